@@ -1,28 +1,28 @@
 // The public API. All that is exported here keeps working in later releases; docs/api.md describes it.
-export { check } from "./model/check.js";
-export { InputError } from "./support/errors.js";
-export { taskGraph, tasksOf, withData, type GraphOptions, type Task, type TaskGraph } from "./model/graph.js";
-export { meanDelays, withNetwork, type Network, type NetworkOptions } from "./model/network.js";
-export { bottomLevels, byDecreasing, durations, fastestTypes, longestPath } from "./model/paths.js";
-export type { Platform, PlatformLike } from "./model/platform.js";
-export { transitiveReduction } from "./model/reduction.js";
-export { ScheduleBuilder, utilisation, type Allocation, type Plan, type Run, type Schedule } from "./model/schedule.js";
+export { check } from "./core/model/check.js";
+export { InputError } from "./core/support/errors.js";
+export { taskGraph, tasksOf, withData, type GraphOptions, type Task, type TaskGraph } from "./core/model/graph.js";
+export { meanDelays, withNetwork, type Network, type NetworkOptions } from "./core/model/network.js";
+export { bottomLevels, byDecreasing, durations, fastestTypes, longestPath } from "./core/model/paths.js";
+export type { Platform, PlatformLike } from "./core/model/platform.js";
+export { transitiveReduction } from "./core/model/reduction.js";
+export { ScheduleBuilder, utilisation, type Allocation, type Plan, type Run, type Schedule } from "./core/model/schedule.js";
 
-export { optimalSchedule } from "./bounds/exact.js";
-export { glpkProgram } from "./lp/glpk.js";
-export { lpFile } from "./lp/hlp.js";
-export { LpLimitError } from "./lp/limits.js";
-export { lambdaOf, type Fractional, type LpSolution } from "./lp/solution.js";
-export { solveLp, type LpOptions } from "./lp/solve.js";
+export { optimalSchedule } from "./core/bounds/exact.js";
+export { glpkProgram } from "./core/lp/glpk.js";
+export { lpFile } from "./core/lp/hlp.js";
+export { LpLimitError } from "./core/lp/limits.js";
+export { lambdaOf, type Fractional, type LpSolution } from "./core/lp/solution.js";
+export { solveLp, type LpOptions } from "./core/lp/solve.js";
 
-export { est } from "./offline/est.js";
-export { heft, meanTimes, type HeftOptions } from "./offline/heft.js";
-export { InsertionSchedule } from "./offline/insertion.js";
-export { listSchedule } from "./offline/list.js";
-export { ols } from "./offline/ols.js";
-export { round } from "./offline/rounding.js";
-export type { Arrival, OnlineRule } from "./online/rule.js";
-export { online, type OnlineOptions } from "./online/simulate.js";
+export { est } from "./core/offline/est.js";
+export { heft, meanTimes, type HeftOptions } from "./core/offline/heft.js";
+export { InsertionSchedule } from "./core/offline/insertion.js";
+export { listSchedule } from "./core/offline/list.js";
+export { ols } from "./core/offline/ols.js";
+export { round } from "./core/offline/rounding.js";
+export type { Arrival, OnlineRule } from "./core/online/rule.js";
+export { online, type OnlineOptions } from "./core/online/simulate.js";
 export {
   ALGORITHMS,
   type Algorithm,
@@ -30,8 +30,8 @@ export {
   type Context,
   type Conventions,
   type Scheduler,
-} from "./algorithms.js";
-export { compare, schedule, type CompareOptions, type ScheduleOptions } from "./schedule.js";
+} from "./core/algorithms.js";
+export { compare, schedule, type CompareOptions, type ScheduleOptions } from "./core/schedule.js";
 
 export { badCase, type BadCase, type BadCaseOptions } from "./experiments/stress/bad-case.js";
 export { wrongEstimates, type EstimateOptions, type Outcome } from "./experiments/stress/wrong-estimates.js";

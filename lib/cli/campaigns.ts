@@ -4,7 +4,7 @@ import { CAMPAIGN_NAMES, type CampaignName } from "../experiments/campaigns.js";
 import type { Results } from "../experiments/results.js";
 import type { SourceOptions } from "../instances/traces.js";
 import { csvText } from "../support/csv.js";
-import { InputError } from "../support/errors.js";
+import { InputError } from "../core/support/errors.js";
 import { checkWritable } from "../support/files.js";
 import { list, withConventions, withJobs, withSolver, withTraces } from "./options.js";
 import { readOptions, withReading, type Reading } from "./reading.js";

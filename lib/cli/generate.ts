@@ -2,8 +2,8 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { formatGraph, GRAPH_FORMATS, type GraphFormat } from "../formats/write.js";
 import { TILED_APPLICATIONS } from "../instances/generators/tile-algorithms.js";
 import type * as Generators from "../instances/index.js";
-import type { TaskGraph } from "../model/graph.js";
-import { InputError } from "../support/errors.js";
+import type { TaskGraph } from "../core/model/graph.js";
+import { InputError } from "../core/support/errors.js";
 import { integer, withSeed } from "./options.js";
 
 type Options = Record<"blocks" | "blockSize" | "phases" | "width" | "layers", number> & {

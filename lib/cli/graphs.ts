@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { ALGORITHMS, namesFor } from "../algorithms.js";
+import { ALGORITHMS, namesFor } from "../core/algorithms.js";
 import type { GraphFile } from "../formats/read.js";
 import { lengthOf } from "../formats/report.js";
 import { scheduleJson, writeSchedule } from "../formats/schedule-files.js";
-import { lpFile } from "../lp/hlp.js";
-import { hasDelays, withNetwork, type NetworkOptions } from "../model/network.js";
-import type { Plan } from "../model/schedule.js";
-import { compare, meanwhile, posed, summaryOf, type ScheduleOptions } from "../schedule.js";
+import { lpFile } from "../core/lp/hlp.js";
+import { hasDelays, withNetwork, type NetworkOptions } from "../core/model/network.js";
+import type { Plan } from "../core/model/schedule.js";
+import { compare, meanwhile, posed, summaryOf, type ScheduleOptions } from "../core/schedule.js";
 import { checkWritable, writeWhole } from "../support/files.js";
 import { textTable } from "../tables/text.js";
 import { chosenAlgorithms, list, withConventions, withModule, withNetworkFlags, withSeed } from "./options.js";

@@ -1,7 +1,7 @@
 import { inspectGraph } from "../formats/inspect.js";
 import type { GraphFile } from "../formats/read.js";
 import { lengthOf, networkFlags, originOfTimes } from "../formats/report.js";
-import { countsOf } from "../model/platform.js";
+import { countsOf } from "../core/model/platform.js";
 import { textTable } from "../tables/text.js";
 
 const MOST_KINDS = 30;

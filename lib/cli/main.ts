@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command } from "commander";
-import { messageOf } from "../support/errors.js";
+import { messageOf } from "../core/support/errors.js";
 import { packagePath, versionAt } from "../support/files.js";
 import { addCampaignCommands } from "./campaigns.js";
 import { addGenerateCommand } from "./generate.js";

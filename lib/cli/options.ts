@@ -1,10 +1,10 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import type { AlgorithmLike } from "../algorithms.js";
-import { DEFAULT_BUDGET } from "../best/best.js";
-import { OPTIMA, SOLVERS } from "../lp/solve.js";
-import { EDGE_RANKS } from "../model/network.js";
-import { RANKS } from "../offline/heft.js";
-import { ARRIVALS } from "../online/simulate.js";
+import type { AlgorithmLike } from "../core/algorithms.js";
+import { DEFAULT_BUDGET } from "../core/best/best.js";
+import { OPTIMA, SOLVERS } from "../core/lp/solve.js";
+import { EDGE_RANKS } from "../core/model/network.js";
+import { RANKS } from "../core/offline/heft.js";
+import { ARRIVALS } from "../core/online/simulate.js";
 
 export function integer(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");

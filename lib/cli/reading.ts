@@ -6,7 +6,7 @@ import { parsePerTask, type PerTask } from "../formats/speedups.js";
 import { hasTraceIds } from "../formats/trace.js";
 import { UNITS } from "../formats/units.js";
 import { formatGraph, formatOf, GRAPH_FORMATS, writeGraph, type GraphFormat } from "../formats/write.js";
-import type { TaskGraph } from "../model/graph.js";
+import type { TaskGraph } from "../core/model/graph.js";
 import { inspection } from "./inspect.js";
 import { list, withSeed } from "./options.js";
 

@@ -9,7 +9,7 @@ import { Kernel } from "../jupyter/kernel.js";
 import { runCells } from "../jupyter/run.js";
 import { Study, type StudyOptions } from "../jupyter/study.js";
 import { checkWritable, packagePath, writeWhole } from "../support/files.js";
-import { withProgress, type Report } from "../support/progress.js";
+import { withProgress, type Report } from "../core/support/progress.js";
 import { report } from "./report.js";
 
 export interface ReproduceOptions extends SourceOptions, StudyOptions {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { messageOf } from "../support/errors.js";
+import { messageOf } from "../core/support/errors.js";
 import { cachePath, writeWhole } from "../support/files.js";
 import { sha256 } from "../support/hash.js";
 import type { Series } from "./unit.js";

@@ -17,9 +17,9 @@ import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
 import { tracePath } from "../instances/benchmark.js";
 import { layered, tiled } from "../instances/index.js";
-import { taskGraph } from "../model/graph.js";
-import { heft } from "../offline/heft.js";
-import { schedule } from "../schedule.js";
+import { taskGraph } from "../core/model/graph.js";
+import { heft } from "../core/offline/heft.js";
+import { schedule } from "../core/schedule.js";
 import { packagePath } from "../support/files.js";
 import { hetsched, MAIN, scratch } from "../testing/cli.js";
 import { expectClose } from "../testing/expect.js";
@@ -149,7 +149,7 @@ describe("the cache", () => {
     const run = (csv: string) =>
       promisify(execFile)(process.execPath, ["dist/cli/main.js", ...argumentsFor(csv)], options);
     await run("a.csv");
-    writeFileSync(join(cwd, "dist/offline/ols.js"), 'export { est as ols } from "./est.js";');
+    writeFileSync(join(cwd, "dist/core/offline/ols.js"), 'export { est as ols } from "./est.js";');
     await run("b.csv");
     expect(text("b.csv")).not.toBe(text("a.csv"));
   });

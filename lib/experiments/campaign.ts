@@ -1,9 +1,9 @@
 import { availableParallelism } from "node:os";
-import { algorithmFor, ALGORITHMS, type Algorithm, type AlgorithmLike, type Conventions } from "../algorithms.js";
+import { algorithmFor, ALGORITHMS, type Algorithm, type AlgorithmLike, type Conventions } from "../core/algorithms.js";
 import { benchmark, type BenchmarkOptions } from "../instances/benchmark.js";
-import type { TaskGraph } from "../model/graph.js";
-import { countsOf, platformName, type PlatformLike } from "../model/platform.js";
-import { InputError, oneOf, wholeNumber } from "../support/errors.js";
+import type { TaskGraph } from "../core/model/graph.js";
+import { countsOf, platformName, type PlatformLike } from "../core/model/platform.js";
+import { InputError, oneOf, wholeNumber } from "../core/support/errors.js";
 import { CAMPAIGN_NAMES, CAMPAIGNS, paperPlatforms, RESERVED, type Campaign, type CampaignName } from "./campaigns.js";
 import { compute } from "./compute.js";
 import { conventionsOf, expectedCost } from "./inputs.js";

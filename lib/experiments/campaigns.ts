@@ -1,5 +1,5 @@
-import { namesFor } from "../algorithms.js";
-import type { Platform } from "../model/platform.js";
+import { namesFor } from "../core/algorithms.js";
+import type { Platform } from "../core/model/platform.js";
 
 export interface Campaign {
   readonly types: 2 | 3;

@@ -1,9 +1,9 @@
-import { ALGORITHMS, type Algorithm, type Conventions } from "../algorithms.js";
-import type { Platform } from "../model/platform.js";
-import { InputError, messageOf } from "../support/errors.js";
-import { activeSignal, type Interruptible } from "../support/interrupt.js";
+import { ALGORITHMS, type Algorithm, type Conventions } from "../core/algorithms.js";
+import type { Platform } from "../core/model/platform.js";
+import { InputError, messageOf } from "../core/support/errors.js";
+import { activeSignal, type Interruptible } from "../core/support/interrupt.js";
 import { eachAtOnce } from "../support/parallel.js";
-import { withProgress } from "../support/progress.js";
+import { withProgress } from "../core/support/progress.js";
 import { Cache } from "./cache.js";
 import { expectedCost } from "./inputs.js";
 import type { Pinned } from "./modules/load.js";

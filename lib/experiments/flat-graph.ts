@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import type { TaskGraph } from "../model/graph.js";
-import { linksOf, neighboursOf, withLinks, type Links } from "../model/links.js";
+import type { TaskGraph } from "../core/model/graph.js";
+import { linksOf, neighboursOf, withLinks, type Links } from "../core/model/links.js";
 
 /** A graph without its lists of lists, which are slow to hash and to send to a worker. */
 export type FlatGraph = Omit<TaskGraph, "predecessors" | "successors"> & Links;

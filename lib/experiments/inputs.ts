@@ -1,17 +1,17 @@
 import { readFileSync } from "node:fs";
-import type { Conventions } from "../algorithms.js";
-import { DEFAULT_BUDGET } from "../best/best.js";
+import type { Conventions } from "../core/algorithms.js";
+import { DEFAULT_BUDGET } from "../core/best/best.js";
 import { tracePath, type Instance } from "../instances/benchmark.js";
 import { KERNEL_TABLE } from "../instances/generators/kernel-times.js";
 import { publishedSums } from "../instances/traces.js";
-import { OPTIMA, SOLVERS } from "../lp/solve.js";
-import type { TaskGraph } from "../model/graph.js";
-import { RANKS } from "../offline/heft.js";
-import { ARRIVALS } from "../online/simulate.js";
-import type { Network, NetworkOptions } from "../model/network.js";
-import { oneOf, wholeNumber } from "../support/errors.js";
+import { OPTIMA, SOLVERS } from "../core/lp/solve.js";
+import type { TaskGraph } from "../core/model/graph.js";
+import { RANKS } from "../core/offline/heft.js";
+import { ARRIVALS } from "../core/online/simulate.js";
+import type { Network, NetworkOptions } from "../core/model/network.js";
+import { oneOf, wholeNumber } from "../core/support/errors.js";
 import { sha256 } from "../support/hash.js";
-import { pause } from "../support/interrupt.js";
+import { pause } from "../core/support/interrupt.js";
 import { graphHash } from "./flat-graph.js";
 
 /** Every choice that can change a result, with the defaults written out. */

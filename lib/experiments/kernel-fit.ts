@@ -2,7 +2,7 @@ import { quantile } from "simple-statistics";
 import { benchmark } from "../instances/benchmark.js";
 import { PERCENTILES, type KernelStatistics } from "../instances/generators/kernel-times.js";
 import { tileTasks } from "../instances/generators/tile-algorithms.js";
-import { InputError } from "../support/errors.js";
+import { InputError } from "../core/support/errors.js";
 import { loadInstance } from "./load-instance.js";
 
 type Group = Pick<KernelStatistics, "types" | "type" | "kernel" | "block_size">;

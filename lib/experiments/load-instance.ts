@@ -3,9 +3,9 @@ import type { Instance } from "../instances/benchmark.js";
 import { forkJoin } from "../instances/generators/fork-join.js";
 import { tileTasks, type TiledApplication } from "../instances/generators/tile-algorithms.js";
 import { kindOf, tiled, withTiles } from "../instances/generators/tiled.js";
-import type { TaskGraph } from "../model/graph.js";
-import { changed } from "../model/links.js";
-import { InputError } from "../support/errors.js";
+import type { TaskGraph } from "../core/model/graph.js";
+import { changed } from "../core/model/links.js";
+import { InputError } from "../core/support/errors.js";
 
 /**
  * The graph of an instance. A trace names neither its kernels nor their tiles, but lists its tasks in submission order,

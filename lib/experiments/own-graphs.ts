@@ -1,6 +1,6 @@
-import type { TaskGraph } from "../model/graph.js";
-import { changed } from "../model/links.js";
-import type { NetworkOptions } from "../model/network.js";
+import type { TaskGraph } from "../core/model/graph.js";
+import { changed } from "../core/model/links.js";
+import type { NetworkOptions } from "../core/model/network.js";
 import { networkOptionsOf } from "./inputs.js";
 import type { Provenance } from "./results.js";
 

@@ -5,9 +5,9 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { formatGraph } from "../formats/write.js";
 import { benchmark, tracePath } from "../instances/benchmark.js";
 import { layered, tiled } from "../instances/index.js";
-import { taskGraph, tasksOf } from "../model/graph.js";
-import { withNetwork } from "../model/network.js";
-import { heft } from "../offline/heft.js";
+import { taskGraph, tasksOf } from "../core/model/graph.js";
+import { withNetwork } from "../core/model/network.js";
+import { heft } from "../core/offline/heft.js";
 import { packagePath } from "../support/files.js";
 import { hetsched, scratch } from "../testing/cli.js";
 import { campaign } from "./campaign.js";
@@ -182,15 +182,15 @@ test("an abort stops a campaign and a sweep with its reason, and the next campai
 test("the code's hash covers what results come from, and not what shows or stores them", () => {
   const covered = (file: string) => resultCode().files.includes(packagePath("dist", `${file}.js`));
   const inside = [
-    "support/sort",
-    "support/random",
-    "lp/worker",
+    "core/support/sort",
+    "core/support/random",
+    "core/lp/library",
     "formats/trace",
     "instances/generators/tiled",
-    "schedule",
+    "core/schedule",
   ];
   const outside = [
-    "support/progress",
+    "core/support/progress",
     "support/csv",
     "formats/dot/read",
     "instances/traces",

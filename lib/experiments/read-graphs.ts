@@ -2,11 +2,11 @@ import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { printNote } from "../formats/format.js";
 import { readGraph, type ReadOptions } from "../formats/read.js";
-import type { TaskGraph } from "../model/graph.js";
-import { changed } from "../model/links.js";
-import { InputError } from "../support/errors.js";
-import { pause, type Interruptible } from "../support/interrupt.js";
-import { withProgress } from "../support/progress.js";
+import type { TaskGraph } from "../core/model/graph.js";
+import { changed } from "../core/model/links.js";
+import { InputError } from "../core/support/errors.js";
+import { pause, type Interruptible } from "../core/support/interrupt.js";
+import { withProgress } from "../core/support/progress.js";
 import { recordPath } from "./results.js";
 
 /**

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import Papa from "papaparse";
-import type { Conventions } from "../algorithms.js";
-import type { NetworkOptions } from "../model/network.js";
+import type { Conventions } from "../core/algorithms.js";
+import type { NetworkOptions } from "../core/model/network.js";
 import { csvText, unguard } from "../support/csv.js";
-import { InputError, messageOf } from "../support/errors.js";
+import { InputError, messageOf } from "../core/support/errors.js";
 import { packagePath, writeWhole } from "../support/files.js";
 import { sha256 } from "../support/hash.js";
 import type { CampaignName } from "./campaigns.js";

@@ -1,4 +1,4 @@
-import { InputError, wholeNumber } from "../support/errors.js";
+import { InputError, wholeNumber } from "../core/support/errors.js";
 import { loadResults, type Provenance, type ResultRow, type Results } from "./results.js";
 
 /** Deals items into `count` shards, the costliest first, each to the shard with the least so far. Returns one. */

@@ -1,8 +1,8 @@
 import { benchmark, type BenchmarkOptions, type Instance } from "../instances/benchmark.js";
-import { defaultTypes, type TaskGraph } from "../model/graph.js";
-import { hasDelays, networkOf, withNetwork, type NetworkOptions } from "../model/network.js";
-import { InputError } from "../support/errors.js";
-import type { Interruptible } from "../support/interrupt.js";
+import { defaultTypes, type TaskGraph } from "../core/model/graph.js";
+import { hasDelays, networkOf, withNetwork, type NetworkOptions } from "../core/model/network.js";
+import { InputError } from "../core/support/errors.js";
+import type { Interruptible } from "../core/support/interrupt.js";
 import { inputHashes, networkOptionsOf } from "./inputs.js";
 import { hasData } from "./load-instance.js";
 import { describeGraphs, type OwnGraphs } from "./own-graphs.js";

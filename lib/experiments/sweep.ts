@@ -1,10 +1,10 @@
-import { algorithmFor, type AlgorithmLike, type Conventions } from "../algorithms.js";
-import { LpSession } from "../lp/solve.js";
-import type { TaskGraph } from "../model/graph.js";
-import { withNetwork } from "../model/network.js";
-import { Problem } from "../schedule.js";
-import { InputError } from "../support/errors.js";
-import { withProgress } from "../support/progress.js";
+import { algorithmFor, type AlgorithmLike, type Conventions } from "../core/algorithms.js";
+import { LpSession } from "../core/lp/solve.js";
+import type { TaskGraph } from "../core/model/graph.js";
+import { withNetwork } from "../core/model/network.js";
+import { Problem } from "../core/schedule.js";
+import { InputError } from "../core/support/errors.js";
+import { withProgress } from "../core/support/progress.js";
 
 /**
  * One algorithm on every combination of processor counts. A row holds the counts, the makespan and LP*.

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import Papa from "papaparse";
 import { benchmark } from "../instances/benchmark.js";
-import type { TaskGraph } from "../model/graph.js";
-import { transitiveReduction } from "../model/reduction.js";
+import type { TaskGraph } from "../core/model/graph.js";
+import { transitiveReduction } from "../core/model/reduction.js";
 import { packagePath } from "../support/files.js";
 import { loadInstance } from "./load-instance.js";
 

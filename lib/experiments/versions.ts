@@ -4,10 +4,10 @@ import { installedPath, packagePath, versionAt } from "../support/files.js";
 import { sourcesOf, type Sources } from "./modules/sources.js";
 
 /** Results come from a unit, from these folders, and from all that they import. */
-const FOLDERS = ["model", "lp", "bounds", "best", "offline", "online"];
+const FOLDERS = ["core/model", "core/lp", "core/bounds", "core/best", "core/offline", "core/online"];
 /** Imported, but without a say in any result: your own graphs are hashed as they are, after reading. */
 const IRRELEVANT =
-  /^(support.(cell|files|interrupt|progress)|formats.(dot|json|recognise|report|starpu|stg|table|workflows))\b|^experiments.modules\b/;
+  /^((core.)?support.(cell|files|interrupt|progress)|formats.(dot|json|recognise|report|starpu|stg|table|workflows))\b|^experiments.modules\b/;
 const PACKAGES = ["highs", "glpk.js", "flatqueue", "pure-rand", "simple-statistics"];
 
 let code: Sources | undefined;

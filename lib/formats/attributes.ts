@@ -1,5 +1,5 @@
 // Graphs whose nodes and edges have named attributes: DOT and node-link JSON.
-import { LIMITS } from "../model/limits.js";
+import { LIMITS } from "../core/model/limits.js";
 import { addEdge, edgeData } from "./edges.js";
 import { checkCount, fail, fieldNamed, quoted, type Field, type Listed, type Listing, type Source } from "./format.js";
 import { FILE_LIMITS } from "./limits.js";

@@ -1,5 +1,5 @@
-import { topologicalOrder } from "../model/graph.js";
-import { LIMITS } from "../model/limits.js";
+import { topologicalOrder } from "../core/model/graph.js";
+import { LIMITS } from "../core/model/limits.js";
 import { checkCount, fail, fieldNamed, quoted, type Field, type Listed, type Source } from "./format.js";
 import { anyOf, phraseOf } from "./names.js";
 import { BLANK, evidentMark, numberOf } from "./numbers.js";

@@ -1,8 +1,8 @@
-import type { GraphOptions, Task } from "../model/graph.js";
-import { LIMITS } from "../model/limits.js";
-import type { NetworkOptions } from "../model/network.js";
-import type { Platform } from "../model/platform.js";
-import { InputError } from "../support/errors.js";
+import type { GraphOptions, Task } from "../core/model/graph.js";
+import { LIMITS } from "../core/model/limits.js";
+import type { NetworkOptions } from "../core/model/network.js";
+import type { Platform } from "../core/model/platform.js";
+import { InputError } from "../core/support/errors.js";
 import type { Unit } from "./units.js";
 
 export const FILE_EDGES = ["missing", "all", "none"] as const;

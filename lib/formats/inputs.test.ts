@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { tasksOf } from "../model/graph.js";
-import { schedule } from "../schedule.js";
+import { tasksOf } from "../core/model/graph.js";
+import { schedule } from "../core/schedule.js";
 import { packagePath } from "../support/files.js";
 import { hetsched, MAIN } from "../testing/cli.js";
 import { readGraph, type ReadOptions } from "./read.js";

@@ -1,6 +1,6 @@
-import type { TaskGraph } from "../model/graph.js";
-import { largestAmong, linksOf } from "../model/links.js";
-import { durations, fastestTypes, longestPath } from "../model/paths.js";
+import type { TaskGraph } from "../core/model/graph.js";
+import { largestAmong, linksOf } from "../core/model/links.js";
+import { durations, fastestTypes, longestPath } from "../core/model/paths.js";
 
 /** A graph's shape and times in a few numbers. */
 export interface GraphFacts {

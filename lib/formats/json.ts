@@ -1,4 +1,4 @@
-import { tasksOf, type TaskGraph } from "../model/graph.js";
+import { tasksOf, type TaskGraph } from "../core/model/graph.js";
 import { quoted, type Listing, type Source } from "./format.js";
 import { JsonDocument } from "./json-document.js";
 import { findNodeLink, readNodeLink } from "./node-link.js";

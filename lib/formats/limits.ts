@@ -1,4 +1,4 @@
-import { LIMITS } from "../model/limits.js";
+import { LIMITS } from "../core/model/limits.js";
 
 /** The largest files that we read. Anything larger is refused before it can exhaust memory. */
 export const FILE_LIMITS = {

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { dirname, join, parse } from "node:path";
-import { taskGraph, type TaskGraph } from "../model/graph.js";
-import { linksOf } from "../model/links.js";
-import type { PlatformLike } from "../model/platform.js";
-import { InputError, oneOf } from "../support/errors.js";
+import { taskGraph, type TaskGraph } from "../core/model/graph.js";
+import { linksOf } from "../core/model/links.js";
+import type { PlatformLike } from "../core/model/platform.js";
+import { InputError, oneOf } from "../core/support/errors.js";
 import { readDot } from "./dot/read.js";
 import { FILE_EDGES, printNote, type Choices, type Listing, type Source, type Understood } from "./format.js";
 import { readJson } from "./json.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../support/errors.js";
+import { InputError } from "../core/support/errors.js";
 import { fail, quoted, type Source } from "./format.js";
 import { meaningOf } from "./names.js";
 import { numberOf } from "./numbers.js";

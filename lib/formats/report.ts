@@ -1,5 +1,5 @@
-import { linksOf } from "../model/links.js";
-import { countsOf, platformName, type PlatformLike } from "../model/platform.js";
+import { linksOf } from "../core/model/links.js";
+import { countsOf, platformName, type PlatformLike } from "../core/model/platform.js";
 import { counted } from "../support/counted.js";
 import type { RecordedRun } from "./format.js";
 import type { GraphFile } from "./read.js";

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { taskGraph } from "../model/graph.js";
-import type { Schedule } from "../model/schedule.js";
-import { heft } from "../offline/heft.js";
+import { taskGraph } from "../core/model/graph.js";
+import type { Schedule } from "../core/model/schedule.js";
+import { heft } from "../core/offline/heft.js";
 import { scratch } from "../testing/cli.js";
 import { diamond } from "../testing/graphs.js";
 import { writeSchedule } from "./schedule-files.js";

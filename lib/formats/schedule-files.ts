@@ -1,7 +1,7 @@
 import { extname } from "node:path";
-import { runsOf, type Plan, type Run, type Schedule } from "../model/schedule.js";
+import { runsOf, type Plan, type Run, type Schedule } from "../core/model/schedule.js";
 import { csvText } from "../support/csv.js";
-import { oneOf } from "../support/errors.js";
+import { oneOf } from "../core/support/errors.js";
 import { writeWhole } from "../support/files.js";
 
 export interface RunRow {

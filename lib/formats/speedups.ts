@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
 import { counted } from "../support/counted.js";
-import { InputError } from "../support/errors.js";
-import { seeded, uniform, type Random } from "../support/random.js";
+import { InputError } from "../core/support/errors.js";
+import { seeded, uniform, type Random } from "../core/support/random.js";
 import { fail, listed, quoted, type Listing, type Source } from "./format.js";
 
 type Tasks = Listing["tasks"];

@@ -1,5 +1,5 @@
-import { taskGraph, type Task } from "../model/graph.js";
-import { longestPath } from "../model/paths.js";
+import { taskGraph, type Task } from "../core/model/graph.js";
+import { longestPath } from "../core/model/paths.js";
 import { checkCount, fail, quoted, type Listing, type Source } from "./format.js";
 import { dataLines, lineAt } from "./text.js";
 

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { InputError, messageOf } from "../support/errors.js";
+import { InputError, messageOf } from "../core/support/errors.js";
 import { FILE_LIMITS } from "./limits.js";
 
 /** The path that stands for standard input. */

@@ -1,5 +1,5 @@
-import { LIMITS } from "../model/limits.js";
-import { InputError } from "../support/errors.js";
+import { LIMITS } from "../core/model/limits.js";
+import { InputError } from "../core/support/errors.js";
 import { fieldNamed, listed, quoted, type Field, type Source } from "./format.js";
 import { meaningOf, type Meaning } from "./names.js";
 import { BLANK, isTime } from "./numbers.js";

@@ -1,5 +1,5 @@
-import type { TaskGraph } from "../model/graph.js";
-import { LIMITS } from "../model/limits.js";
+import type { TaskGraph } from "../core/model/graph.js";
+import { LIMITS } from "../core/model/limits.js";
 import { counted } from "../support/counted.js";
 import { checkCount, fail, quoted, type Listing, type Source } from "./format.js";
 import { readTimes } from "./numbers.js";

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { tasksOf } from "../model/graph.js";
-import { InputError } from "../support/errors.js";
+import { tasksOf } from "../core/model/graph.js";
+import { InputError } from "../core/support/errors.js";
 import { packagePath } from "../support/files.js";
 import { parseGraph, readGraphFile, type ReadOptions } from "./read.js";
 

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
-import type { TaskGraph } from "../model/graph.js";
-import { oneOf } from "../support/errors.js";
+import type { TaskGraph } from "../core/model/graph.js";
+import { oneOf } from "../core/support/errors.js";
 import { writeWhole } from "../support/files.js";
 import { writeDot } from "./dot/write.js";
 import { printNote } from "./format.js";

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import picomatch from "picomatch";
-import { InputError } from "../support/errors.js";
+import { InputError } from "../core/support/errors.js";
 import { BLOCK_SIZES } from "./generators/kernel-times.js";
 import { TILED, TILED_APPLICATIONS, type TiledApplication } from "./generators/tile-algorithms.js";
 import { tiledName } from "./generators/tiled.js";

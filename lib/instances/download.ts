@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Dispatcher } from "undici";
-import { messageOf } from "../support/errors.js";
+import { messageOf } from "../core/support/errors.js";
 import { sha256 } from "../support/hash.js";
 
 const ATTEMPTS = 6;

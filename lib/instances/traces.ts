@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, messageOf } from "../support/errors.js";
+import { InputError, messageOf } from "../core/support/errors.js";
 import { cachePath, packagePath, writeWhole } from "../support/files.js";
 import { sha256 } from "../support/hash.js";
-import { activeSignal } from "../support/interrupt.js";
+import { activeSignal } from "../core/support/interrupt.js";
 import { eachAtOnce } from "../support/parallel.js";
-import { withProgress } from "../support/progress.js";
+import { withProgress } from "../core/support/progress.js";
 import { Downloader } from "./download.js";
 
 const COMMIT = "c115d1a0a730371377ba9e83ae7e127baedaf535";

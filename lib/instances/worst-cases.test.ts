@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { lambdaOf } from "../lp/solution.js";
-import { solveLp } from "../lp/solve.js";
-import { check } from "../model/check.js";
-import { est } from "../offline/est.js";
-import { ols } from "../offline/ols.js";
-import { round } from "../offline/rounding.js";
-import { schedule } from "../schedule.js";
+import { lambdaOf } from "../core/lp/solution.js";
+import { solveLp } from "../core/lp/solve.js";
+import { check } from "../core/model/check.js";
+import { est } from "../core/offline/est.js";
+import { ols } from "../core/offline/ols.js";
+import { round } from "../core/offline/rounding.js";
+import { schedule } from "../core/schedule.js";
 import { expectClose } from "../testing/expect.js";
 import { erLsWorstCase, fixedStartWorstCase, heftWorstCase, hlpWorstCase, type WorstCase } from "./worst-cases.js";
 

@@ -1,10 +1,10 @@
-import { measure, type Measured } from "../lp/solution.js";
-import { taskGraph, type Task, type TaskGraph } from "../model/graph.js";
-import { CPU, GPU, type Platform } from "../model/platform.js";
-import { ProcessorPool } from "../model/pool.js";
-import { ScheduleBuilder, type Schedule } from "../model/schedule.js";
-import { est } from "../offline/est.js";
-import { wholeNumber } from "../support/errors.js";
+import { measure, type Measured } from "../core/lp/solution.js";
+import { taskGraph, type Task, type TaskGraph } from "../core/model/graph.js";
+import { CPU, GPU, type Platform } from "../core/model/platform.js";
+import { ProcessorPool } from "../core/model/pool.js";
+import { ScheduleBuilder, type Schedule } from "../core/model/schedule.js";
+import { est } from "../core/offline/est.js";
+import { wholeNumber } from "../core/support/errors.js";
 
 /** An instance on which an algorithm does badly, with a schedule that shows how well one can do. */
 export interface WorstCase {

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { createRequire } from "node:module";
-import type { Cell } from "../support/cell.js";
+import type { Cell } from "../core/support/cell.js";
 
 interface Exports {
   readonly lastWriteDisplayData: ((content: object, update: boolean) => void) | null;

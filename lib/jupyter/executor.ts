@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { inspect } from "node:util";
 import { runInThisContext } from "node:vm";
-import { enterCell, type Cell } from "../support/cell.js";
+import { enterCell, type Cell } from "../core/support/cell.js";
 import { lazy } from "../support/lazy.js";
 import { HOOKS, lineFinders } from "./compiler.js";
 import { entryOf, isProvided } from "./packages.js";

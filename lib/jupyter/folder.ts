@@ -13,7 +13,7 @@ import { createRequire } from "node:module";
 import { dirname, join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { globSync } from "tinyglobby";
-import { InputError, messageOf } from "../support/errors.js";
+import { InputError, messageOf } from "../core/support/errors.js";
 import { installedPath, packagePath, writeWhole } from "../support/files.js";
 import { entryOf, PROVIDED } from "./packages.js";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { InputError, messageOf } from "../support/errors.js";
-import { withProgress, type Report } from "../support/progress.js";
+import { InputError, messageOf } from "../core/support/errors.js";
+import { withProgress, type Report } from "../core/support/progress.js";
 import { Kernel, type Message } from "./kernel.js";
 
 interface Cell {

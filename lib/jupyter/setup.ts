@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
-import { InputError } from "../support/errors.js";
+import { InputError } from "../core/support/errors.js";
 import { cachePath, packagePath, writeWhole } from "../support/files.js";
 
 export { initFolder } from "./folder.js";

@@ -1,11 +1,11 @@
 import type { Results } from "../experiments/results.js";
-import type { TaskGraph } from "../model/graph.js";
-import type { Schedule } from "../model/schedule.js";
+import type { TaskGraph } from "../core/model/graph.js";
+import type { Schedule } from "../core/model/schedule.js";
 import { preview, screenPlot } from "../plots/export.js";
 import { isFigure, type FigureLike, type Json } from "../plots/figure.js";
 import { gantt } from "../plots/gantt.js";
 import { graphPlot } from "../plots/graph.js";
-import { InputError } from "../support/errors.js";
+import { InputError } from "../core/support/errors.js";
 import type { TableOptions } from "../tables/cells.js";
 import { isFrame, type Table } from "../tables/table.js";
 import { htmlTable, textTable } from "../tables/text.js";

@@ -1,6 +1,6 @@
 import { max, min } from "simple-statistics";
 import type { Row } from "../support/csv.js";
-import { InputError } from "../support/errors.js";
+import { InputError } from "../core/support/errors.js";
 import { rowsWith, type Table } from "../tables/table.js";
 import { plain, type Json } from "./figure.js";
 import { INK } from "./styles.js";

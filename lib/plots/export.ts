@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { extname } from "node:path";
 import { csvText } from "../support/csv.js";
-import { InputError, oneOf } from "../support/errors.js";
+import { InputError, oneOf } from "../core/support/errors.js";
 import { writeWhole } from "../support/files.js";
 import { figureOf, type Figure, type FigureLike } from "./figure.js";
 import { fitted, type PageOptions } from "./fit/fit.js";

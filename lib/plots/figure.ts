@@ -1,6 +1,6 @@
 import type { Data, Layout } from "plotly.js";
 import type { Row } from "../support/csv.js";
-import { InputError } from "../support/errors.js";
+import { InputError } from "../core/support/errors.js";
 
 /** A Plotly figure with no size yet. To restyle one, copy it with another `layout` or `data`. */
 export interface Figure {

@@ -1,7 +1,7 @@
 import { scheduleRows } from "../formats/schedule-files.js";
-import { criticalPath, durations } from "../model/paths.js";
-import { arrivalOf, runsOf, transfersOf, type Plan, type Run, type Schedule } from "../model/schedule.js";
-import { InputError, oneOf } from "../support/errors.js";
+import { criticalPath, durations } from "../core/model/paths.js";
+import { arrivalOf, runsOf, transfersOf, type Plan, type Run, type Schedule } from "../core/model/schedule.js";
+import { InputError, oneOf } from "../core/support/errors.js";
 import { sideBySide, suffixOf } from "./axes.js";
 import { brief, plain, type Figure, type Json } from "./figure.js";
 import { arrowheads, DECORATION, labelsIn, pieces, rectangles, type Rectangle } from "./shapes.js";

@@ -1,7 +1,7 @@
 import type * as Dagre from "@dagrejs/dagre";
-import { tasksOf, type TaskGraph } from "../model/graph.js";
-import type { Allocation } from "../model/schedule.js";
-import { InputError } from "../support/errors.js";
+import { tasksOf, type TaskGraph } from "../core/model/graph.js";
+import type { Allocation } from "../core/model/schedule.js";
+import { InputError } from "../core/support/errors.js";
 import { lazy } from "../support/lazy.js";
 import { brief, plain, type Figure } from "./figure.js";
 import { DEJAVU, widthOf } from "./fonts.js";

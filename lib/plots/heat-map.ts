@@ -1,5 +1,5 @@
 import { max, min } from "simple-statistics";
-import { InputError } from "../support/errors.js";
+import { InputError } from "../core/support/errors.js";
 import { groupsOf, type Table } from "../tables/table.js";
 import { nameAxis, numbersOf, rowsToPlot } from "./axes.js";
 import { brief, levels, noteOf, plain, type Figure } from "./figure.js";

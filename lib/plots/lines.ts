@@ -1,7 +1,7 @@
 import { max, min } from "simple-statistics";
-import { parsePlatform } from "../model/platform.js";
+import { parsePlatform } from "../core/model/platform.js";
 import type { Row } from "../support/csv.js";
-import { InputError } from "../support/errors.js";
+import { InputError } from "../core/support/errors.js";
 import { estimate, meanName, type MeanOptions } from "../tables/estimate.js";
 import { summarise } from "../tables/summary.js";
 import { groupsOf, type Table } from "../tables/table.js";

@@ -1,4 +1,4 @@
-import { InputError, wholeNumber } from "../support/errors.js";
+import { InputError, wholeNumber } from "../core/support/errors.js";
 import { headingAt, suffixOf } from "./axes.js";
 import { figureOf, plain, type Figure, type FigureLike, type Json } from "./figure.js";
 import { cell, moveOnPaper } from "./fit/grid.js";

@@ -1,4 +1,4 @@
-import { InputError, oneOf } from "../support/errors.js";
+import { InputError, oneOf } from "../core/support/errors.js";
 import type { Figure } from "./figure.js";
 
 /** Widths and font sizes in points. The columns are those of an IEEE journal: 3.5 and 7.16 inches. */

@@ -1,5 +1,5 @@
-import { ALGORITHMS, labelOf } from "../algorithms.js";
-import { InputError, oneOf } from "../support/errors.js";
+import { ALGORITHMS, labelOf } from "../core/algorithms.js";
+import { InputError, oneOf } from "../core/support/errors.js";
 import { sha256 } from "../support/hash.js";
 import { plain, type Json } from "./figure.js";
 

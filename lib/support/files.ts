@@ -4,7 +4,7 @@ import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import writeFileAtomic from "write-file-atomic";
-import { InputError, messageOf } from "./errors.js";
+import { InputError, messageOf } from "../core/support/errors.js";
 
 /** A path inside the installed package, such as `packagePath("data", "results")`. */
 export function packagePath(...parts: string[]): string {

@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { activeSignal, pause } from "./interrupt.js";
-import { describeProgress, withProgress } from "./progress.js";
+import { activeSignal, pause } from "../core/support/interrupt.js";
+import { describeProgress, withProgress } from "../core/support/progress.js";
 
 afterEach(() => {
   vi.useRealTimers();

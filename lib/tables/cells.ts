@@ -1,5 +1,5 @@
 import type { Row } from "../support/csv.js";
-import { InputError, oneOf, wholeNumber } from "../support/errors.js";
+import { InputError, oneOf, wholeNumber } from "../core/support/errors.js";
 import { fixed, significant } from "./numbers.js";
 import { isPivoted } from "./summary.js";
 import { gridOf, type Grid, type Table } from "./table.js";

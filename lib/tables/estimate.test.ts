@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { seeded } from "../support/random.js";
+import { seeded } from "../core/support/random.js";
 import { estimate } from "./estimate.js";
 import { pivot, summarise } from "./summary.js";
 

@@ -1,7 +1,7 @@
 import { errorFunction, mean as arithmeticMean, quantile, sum } from "simple-statistics";
 import type { Row } from "../support/csv.js";
-import { InputError, oneOf } from "../support/errors.js";
-import { seeded } from "../support/random.js";
+import { InputError, oneOf } from "../core/support/errors.js";
+import { seeded } from "../core/support/random.js";
 import { groupsOf, rowsWith } from "./table.js";
 
 export interface MeanOptions {

@@ -1,6 +1,6 @@
 import type * as Danfo from "danfojs";
 import { columnsOf, type Row } from "../support/csv.js";
-import { InputError } from "../support/errors.js";
+import { InputError } from "../core/support/errors.js";
 import { lazyWithout } from "../support/lazy.js";
 
 /**

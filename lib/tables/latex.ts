@@ -1,5 +1,5 @@
 import { sum } from "simple-statistics";
-import { InputError } from "../support/errors.js";
+import { InputError } from "../core/support/errors.js";
 import { cellsOf, type Cell, type Cells, type TableOptions } from "./cells.js";
 import { emsOf, latexNumber, latexText } from "./latex-text.js";
 import type { Table } from "./table.js";

@@ -1,5 +1,5 @@
 import { columnsOf, type Row } from "../support/csv.js";
-import { InputError } from "../support/errors.js";
+import { InputError } from "../core/support/errors.js";
 
 /** What a Danfo dataframe or Series looks like from outside. */
 interface FrameLike {

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { gridText } from "../support/csv.js";
-import { oneOf } from "../support/errors.js";
+import { oneOf } from "../core/support/errors.js";
 import { writeWhole } from "../support/files.js";
 import { cellsOf, type Cell, type Cells, type TableOptions } from "./cells.js";
 import { latexTable } from "./latex.js";

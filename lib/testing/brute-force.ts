@@ -1,4 +1,4 @@
-import type { TaskGraph } from "../model/graph.js";
+import type { TaskGraph } from "../core/model/graph.js";
 
 /** A processor: its type, and its number within the type. */
 export type Place = readonly [q: number, p: number];

@@ -1,4 +1,4 @@
-import { taskGraph } from "../model/graph.js";
+import { taskGraph } from "../core/model/graph.js";
 
 /** Each row is a task's three times, and the data that it gets from each predecessor. Tasks count from 1. */
 function example(name: string, rows: [times: number[], data: Record<number, number>][]) {

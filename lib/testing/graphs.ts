@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { taskGraph, withData } from "../model/graph.js";
-import { withNetwork } from "../model/network.js";
+import { taskGraph, withData } from "../core/model/graph.js";
+import { withNetwork } from "../core/model/network.js";
 
 /** a → b, c → d. Task a needs a CPU, b prefers a GPU and c a CPU. */
 export const diamond = taskGraph(

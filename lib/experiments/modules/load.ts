@@ -3,8 +3,8 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { createRequire, register } from "node:module";
 import { parse } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Algorithm, AlgorithmLike, Scheduler } from "../../algorithms.js";
-import { InputError, messageOf } from "../../support/errors.js";
+import type { Algorithm, AlgorithmLike, Scheduler } from "../../core/algorithms.js";
+import { InputError, messageOf } from "../../core/support/errors.js";
 import { packagePath } from "../../support/files.js";
 import { sourcesOf, type Sources } from "./sources.js";
 

@@ -1,5 +1,5 @@
 import { max, mean, min } from "simple-statistics";
-import { InputError } from "../../support/errors.js";
+import { InputError } from "../../core/support/errors.js";
 import { estimate, RESAMPLES } from "../../tables/estimate.js";
 import { groupsOf } from "../../tables/table.js";
 import type { PAPER_CAMPAIGNS } from "../campaigns.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { seeded } from "../../support/random.js";
+import { seeded } from "../../core/support/random.js";
 import { summarise } from "../../tables/summary.js";
 import { storedResults } from "../results.js";
 import { comparePairs } from "./pairs.js";

@@ -1,6 +1,6 @@
 import { sum } from "simple-statistics";
 import type { Row } from "../../support/csv.js";
-import { InputError, oneOf } from "../../support/errors.js";
+import { InputError, oneOf } from "../../core/support/errors.js";
 import { estimate, meanName, unitsOf, valuesOf, type MeanOptions } from "../../tables/estimate.js";
 import { groupsOf, keyOf, rowsOf, rowsWith, type Table } from "../../tables/table.js";
 import type { Results } from "../results.js";

@@ -1,8 +1,8 @@
 import type { DataFrame } from "danfojs";
-import { labelOf } from "../../algorithms.js";
-import { ratio } from "../../model/schedule.js";
+import { labelOf } from "../../core/algorithms.js";
+import { ratio } from "../../core/model/schedule.js";
 import type { Row } from "../../support/csv.js";
-import { oneOf } from "../../support/errors.js";
+import { oneOf } from "../../core/support/errors.js";
 import { frame } from "../../tables/frame.js";
 import type { Provenance, ResultRow, Results } from "../results.js";
 

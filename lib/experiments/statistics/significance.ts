@@ -1,5 +1,5 @@
 import { sum } from "simple-statistics";
-import { seeded } from "../../support/random.js";
+import { seeded } from "../../core/support/random.js";
 
 const MOST_ENUMERATED = 16;
 const DRAWS = 20_000;

@@ -1,14 +1,14 @@
-import { algorithmFor, type Algorithm, type AlgorithmLike, type Conventions } from "../../algorithms.js";
-import { optimisticPath } from "../../bounds/delays.js";
-import { branchAndBound, optimalSchedule } from "../../bounds/exact.js";
-import type { TaskGraph } from "../../model/graph.js";
-import { networkOf } from "../../model/network.js";
-import { typesOf, type PlatformLike } from "../../model/platform.js";
-import { ratio, type Plan } from "../../model/schedule.js";
-import { Problem } from "../../schedule.js";
-import { InputError, wholeNumber } from "../../support/errors.js";
-import { withProgress } from "../../support/progress.js";
-import { seeded } from "../../support/random.js";
+import { algorithmFor, type Algorithm, type AlgorithmLike, type Conventions } from "../../core/algorithms.js";
+import { optimisticPath } from "../../core/bounds/delays.js";
+import { branchAndBound, optimalSchedule } from "../../core/bounds/exact.js";
+import type { TaskGraph } from "../../core/model/graph.js";
+import { networkOf } from "../../core/model/network.js";
+import { typesOf, type PlatformLike } from "../../core/model/platform.js";
+import { ratio, type Plan } from "../../core/model/schedule.js";
+import { Problem } from "../../core/schedule.js";
+import { InputError, wholeNumber } from "../../core/support/errors.js";
+import { withProgress } from "../../core/support/progress.js";
+import { seeded } from "../../core/support/random.js";
 import { graphOf, mutated, randomSketch, simpler, type Sketch, type Space } from "./sketch.js";
 
 export interface BadCaseOptions extends Conventions {

@@ -1,5 +1,5 @@
-import { taskGraph, type TaskGraph } from "../../model/graph.js";
-import type { Random } from "../../support/random.js";
+import { taskGraph, type TaskGraph } from "../../core/model/graph.js";
+import type { Random } from "../../core/support/random.js";
 
 /** A small graph that is easy to change. `data[i]` is what comes from the earlier task i, or `null` for no edge. */
 export type Sketch = { times: number[]; data: (number | null)[] }[];

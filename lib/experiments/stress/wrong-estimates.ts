@@ -1,14 +1,14 @@
-import { algorithmFor, type AlgorithmLike, type Conventions, type Scheduler } from "../../algorithms.js";
-import { taskGraph, tasksOf, type TaskGraph } from "../../model/graph.js";
-import { changed } from "../../model/links.js";
-import { platformName, type PlatformLike } from "../../model/platform.js";
-import { ratio, type Plan } from "../../model/schedule.js";
-import { listSchedule } from "../../offline/list.js";
-import { retime, startOrder } from "../../offline/retime.js";
-import { isOnline } from "../../online/simulate.js";
-import { posed, Problem } from "../../schedule.js";
-import { InputError } from "../../support/errors.js";
-import { seeded } from "../../support/random.js";
+import { algorithmFor, type AlgorithmLike, type Conventions, type Scheduler } from "../../core/algorithms.js";
+import { taskGraph, tasksOf, type TaskGraph } from "../../core/model/graph.js";
+import { changed } from "../../core/model/links.js";
+import { platformName, type PlatformLike } from "../../core/model/platform.js";
+import { ratio, type Plan } from "../../core/model/schedule.js";
+import { listSchedule } from "../../core/offline/list.js";
+import { retime, startOrder } from "../../core/offline/retime.js";
+import { isOnline } from "../../core/online/simulate.js";
+import { posed, Problem } from "../../core/schedule.js";
+import { InputError } from "../../core/support/errors.js";
+import { seeded } from "../../core/support/random.js";
 
 export interface EstimateOptions extends Conventions {
   /** The standard deviation of an actual time, as a share of its estimate. Times are log-normal, drawn from `seed`. */

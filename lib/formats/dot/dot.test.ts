@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { tasksOf } from "../../model/graph.js";
+import { tasksOf } from "../../core/model/graph.js";
 import { parseGraph, type ReadOptions } from "../read.js";
 
 function read(body: string, options: ReadOptions = {}) {

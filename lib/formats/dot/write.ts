@@ -1,5 +1,5 @@
-import type { TaskGraph } from "../../model/graph.js";
-import { InputError } from "../../support/errors.js";
+import type { TaskGraph } from "../../core/model/graph.js";
+import { InputError } from "../../core/support/errors.js";
 import { quoted } from "../format.js";
 
 export function writeDot(graph: TaskGraph): string {

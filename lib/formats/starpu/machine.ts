@@ -1,5 +1,5 @@
-import type { NetworkOptions } from "../../model/network.js";
-import { LIMITS } from "../../model/limits.js";
+import type { NetworkOptions } from "../../core/model/network.js";
+import { LIMITS } from "../../core/model/limits.js";
 import { checkCount, type Source } from "../format.js";
 import { recordsOf } from "./records.js";
 

@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from "node:path";
 import { counted } from "../../support/counted.js";
-import { InputError } from "../../support/errors.js";
+import { InputError } from "../../core/support/errors.js";
 import { addData, bypass } from "../edges.js";
 import { checkCount, fail, listed, type Listed, type Listing, type Source } from "../format.js";
 import { estimatedMachine, readMachine, type Execution, type Machine } from "./machine.js";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { taskGraph, tasksOf } from "../../model/graph.js";
+import { taskGraph, tasksOf } from "../../core/model/graph.js";
 import { scratch } from "../../testing/cli.js";
 import { parseGraph, readGraph, type ReadOptions } from "../read.js";
 import { formatGraph } from "../write.js";

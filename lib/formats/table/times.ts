@@ -1,4 +1,4 @@
-import { LIMITS } from "../../model/limits.js";
+import { LIMITS } from "../../core/model/limits.js";
 import { checkCount, fail, listed, quoted, type Field, type Listing, type Source } from "../format.js";
 import { meaningOf } from "../names.js";
 import { readTimes, type Times } from "../numbers.js";

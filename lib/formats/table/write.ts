@@ -1,6 +1,6 @@
-import type { TaskGraph } from "../../model/graph.js";
+import type { TaskGraph } from "../../core/model/graph.js";
 import { gridText } from "../../support/csv.js";
-import { InputError } from "../../support/errors.js";
+import { InputError } from "../../core/support/errors.js";
 import { listed, quoted } from "../format.js";
 import { parseGraph } from "../read.js";
 import { idsIn } from "./id-lists.js";

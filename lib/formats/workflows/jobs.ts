@@ -1,4 +1,4 @@
-import { topologicalOrder } from "../../model/graph.js";
+import { topologicalOrder } from "../../core/model/graph.js";
 import { counted } from "../../support/counted.js";
 import { addData } from "../edges.js";
 import { checkCount, fail, quoted, type Listed, type Listing, type Source } from "../format.js";

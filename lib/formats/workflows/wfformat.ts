@@ -1,4 +1,4 @@
-import { oneOf } from "../../support/errors.js";
+import { oneOf } from "../../core/support/errors.js";
 import { quoted, type Listing, type Source } from "../format.js";
 import type { JsonDocument } from "../json-document.js";
 import { workflowOf, type Job, type Sizes } from "./jobs.js";

@@ -1,7 +1,7 @@
-import { withData, type TaskGraph } from "../../model/graph.js";
-import { changed, linksOf } from "../../model/links.js";
-import { InputError } from "../../support/errors.js";
-import { seeded } from "../../support/random.js";
+import { withData, type TaskGraph } from "../../core/model/graph.js";
+import { changed, linksOf } from "../../core/model/links.js";
+import { InputError } from "../../core/support/errors.js";
+import { seeded } from "../../core/support/random.js";
 
 /**
  * The graph with data for a given ratio of communication to computation (CCR): at bandwidth 1, the mean edge takes

@@ -1,7 +1,7 @@
 import { sample } from "simple-statistics";
-import { taskGraph, type Task, type TaskGraph } from "../../model/graph.js";
-import { wholeNumber } from "../../support/errors.js";
-import { uniform, type Random } from "../../support/random.js";
+import { taskGraph, type Task, type TaskGraph } from "../../core/model/graph.js";
+import { wholeNumber } from "../../core/support/errors.js";
+import { uniform, type Random } from "../../core/support/random.js";
 import { prepare, type GeneratorOptions } from "./options.js";
 
 export interface ForkJoinOptions extends GeneratorOptions {

@@ -1,8 +1,8 @@
 import { mean, sampleStandardDeviation } from "simple-statistics";
 import { expect, test } from "vitest";
-import { taskGraph, tasksOf } from "../../model/graph.js";
-import { longestPath } from "../../model/paths.js";
-import { transitiveReduction } from "../../model/reduction.js";
+import { taskGraph, tasksOf } from "../../core/model/graph.js";
+import { longestPath } from "../../core/model/paths.js";
+import { transitiveReduction } from "../../core/model/reduction.js";
 import { benchmark } from "../benchmark.js";
 import { withCcr } from "./ccr.js";
 import { forkJoin } from "./fork-join.js";

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import Papa from "papaparse";
-import { wholeNumber } from "../../support/errors.js";
+import { wholeNumber } from "../../core/support/errors.js";
 import { packagePath } from "../../support/files.js";
-import type { Random } from "../../support/random.js";
+import type { Random } from "../../core/support/random.js";
 
 export const BLOCK_SIZES = [64, 128, 320, 512, 768, 960] as const;
 

@@ -1,6 +1,6 @@
-import { taskGraph, type Task, type TaskGraph } from "../../model/graph.js";
-import { wholeNumber } from "../../support/errors.js";
-import { uniform } from "../../support/random.js";
+import { taskGraph, type Task, type TaskGraph } from "../../core/model/graph.js";
+import { wholeNumber } from "../../core/support/errors.js";
+import { uniform } from "../../core/support/random.js";
 import { prepare, type GeneratorOptions } from "./options.js";
 
 export interface LayeredOptions extends GeneratorOptions {

@@ -1,8 +1,8 @@
-import type { TaskGraph } from "../../model/graph.js";
-import { LIMITS } from "../../model/limits.js";
-import { changed } from "../../model/links.js";
-import { InputError, wholeNumber } from "../../support/errors.js";
-import { seeded, type Random } from "../../support/random.js";
+import type { TaskGraph } from "../../core/model/graph.js";
+import { LIMITS } from "../../core/model/limits.js";
+import { changed } from "../../core/model/links.js";
+import { InputError, wholeNumber } from "../../core/support/errors.js";
+import { seeded, type Random } from "../../core/support/random.js";
 import { withCcr } from "./ccr.js";
 
 export interface GeneratorOptions {

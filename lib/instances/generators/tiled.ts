@@ -1,5 +1,5 @@
-import { taskGraph, withData, type Task, type TaskGraph } from "../../model/graph.js";
-import { oneOf, wholeNumber } from "../../support/errors.js";
+import { taskGraph, withData, type Task, type TaskGraph } from "../../core/model/graph.js";
+import { oneOf, wholeNumber } from "../../core/support/errors.js";
 import { kernelTimes } from "./kernel-times.js";
 import { prepare, type GeneratorOptions } from "./options.js";
 import { TILED, TILED_APPLICATIONS, tileTasks, type TiledApplication } from "./tile-algorithms.js";

@@ -1,4 +1,4 @@
-import type { Run } from "../../model/schedule.js";
+import type { Run } from "../../core/model/schedule.js";
 import { plain, type Json } from "../figure.js";
 import { GREY } from "../styles.js";
 

@@ -1,4 +1,4 @@
-import type { Run } from "../../model/schedule.js";
+import type { Run } from "../../core/model/schedule.js";
 import type { Rectangle } from "../shapes.js";
 import type { Lanes } from "./lanes.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../support/errors.js";
+import { InputError } from "../../core/support/errors.js";
 import type { Json } from "../figure.js";
 import type { Fitted } from "../fit/fit.js";
 import { DEJAVU, faceOf, lacks, type Face } from "../fonts.js";

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { forkJoin, layered, tiled } from "../instances/index.js";
+import { forkJoin, layered, tiled } from "../../instances/index.js";
 import { solveLp } from "../lp/solve.js";
 import { check } from "../model/check.js";
 import { taskGraph } from "../model/graph.js";
 import { durations, fastestTypes, longestPath } from "../model/paths.js";
 import { schedule } from "../schedule.js";
-import { bruteForce } from "../testing/brute-force.js";
-import { expectAtMost, expectClose } from "../testing/expect.js";
-import { problems } from "../testing/graphs.js";
+import { bruteForce } from "../../testing/brute-force.js";
+import { expectAtMost, expectClose } from "../../testing/expect.js";
+import { problems } from "../../testing/graphs.js";
 import { optimalSchedule } from "./exact.js";
 import { roundedUp } from "./grain.js";
 import { lowerBound } from "./lower-bound.js";

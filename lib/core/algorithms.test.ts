@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { ALGORITHMS } from "./algorithms.js";
-import { layered } from "./instances/index.js";
+import { layered } from "../instances/index.js";
 import { taskGraph } from "./model/graph.js";
 import { ScheduleBuilder } from "./model/schedule.js";
 import { heft } from "./offline/heft.js";
 import { compare, schedule } from "./schedule.js";
-import { bruteForce } from "./testing/brute-force.js";
-import { expectAtMost } from "./testing/expect.js";
-import { diamond, problems } from "./testing/graphs.js";
+import { bruteForce } from "../testing/brute-force.js";
+import { expectAtMost } from "../testing/expect.js";
+import { diamond, problems } from "../testing/graphs.js";
 
 describe.each(ALGORITHMS)("$name", ({ name, types, guarantee }) => {
   const shape = types ? { minTypes: 2, maxTypes: 2 } : {};

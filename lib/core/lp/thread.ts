@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { linksOf } from "../model/links.js";
-import { packagePath } from "../support/files.js";
+import { packagePath } from "../../support/files.js";
 import { activeSignal } from "../support/interrupt.js";
 import { solveWithLibrary, type Answer, type Job } from "./library.js";
 import { Deadline, LpLimitError } from "./limits.js";
@@ -33,7 +33,7 @@ export async function solveInterruptibly(job: Job, deadline: Deadline): Promise<
 async function solveInThread(job: Job, deadline: Deadline): Promise<Answer> {
   const signal = activeSignal(deadline.signal);
   const milliseconds = Math.min(LONGEST_TIMER, 1000 * deadline.remaining());
-  const worker = idle ?? new Worker(packagePath("dist", "lp", "worker.js"), { execArgv: [] });
+  const worker = idle ?? new Worker(packagePath("dist", "core", "lp", "worker.js"), { execArgv: [] });
   idle = undefined;
   let stopWaiting = (): void => {};
   try {

@@ -1,9 +1,9 @@
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { layered, tiled } from "../instances/index.js";
+import { layered, tiled } from "../../instances/index.js";
 import { taskGraph, tasksOf, withData } from "../model/graph.js";
 import { schedule } from "../schedule.js";
-import { expectAtMost, expectClose } from "../testing/expect.js";
+import { expectAtMost, expectClose } from "../../testing/expect.js";
 import { LpLimitError } from "./limits.js";
 import { LpSession, solveLp, SOLVERS, type LpOptions } from "./solve.js";
 

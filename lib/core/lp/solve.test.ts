@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import loadGlpk from "glpk.js/node";
 import { expect, test, vi } from "vitest";
-import { layered, tiled } from "../instances/index.js";
+import { layered, tiled } from "../../instances/index.js";
 import { taskGraph, type TaskGraph } from "../model/graph.js";
 import { fastestTypes } from "../model/paths.js";
 import { round } from "../offline/rounding.js";
-import { lazy } from "../support/lazy.js";
-import { expectAtMost, expectClose } from "../testing/expect.js";
-import { diamond, problems } from "../testing/graphs.js";
+import { lazy } from "../../support/lazy.js";
+import { expectAtMost, expectClose } from "../../testing/expect.js";
+import { diamond, problems } from "../../testing/graphs.js";
 import { FlowSolver } from "./flow/solver.js";
 import { glpkProgram } from "./glpk.js";
 import { lpFile } from "./hlp.js";

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { tiled } from "../instances/index.js";
+import { tiled } from "../../instances/index.js";
 import { taskGraph, withData, type TaskGraph } from "../model/graph.js";
 import { delay, withNetwork } from "../model/network.js";
 import { fit } from "../model/platform.js";
-import { lazy } from "../support/lazy.js";
-import { expectAtMost, expectClose } from "../testing/expect.js";
-import { problems } from "../testing/graphs.js";
+import { lazy } from "../../support/lazy.js";
+import { expectAtMost, expectClose } from "../../testing/expect.js";
+import { problems } from "../../testing/graphs.js";
 import { lpFile } from "./hlp.js";
 import { lambdaOf, measure } from "./solution.js";
 import { LpSession, solveLp, SOLVERS } from "./solve.js";

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { seriesParts } from "../bounds/series.js";
 import { NumberSet } from "../support/number-set.js";
 import { seeded } from "../support/random.js";
-import { diamond, problems } from "../testing/graphs.js";
+import { diamond, problems } from "../../testing/graphs.js";
 import { check } from "./check.js";
 import { taskGraph, type TaskGraph } from "./graph.js";
 import { byDecreasing } from "./paths.js";

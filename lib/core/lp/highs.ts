@@ -1,6 +1,6 @@
 import type { Basis, Highs, ModelData } from "highs";
 import { messageOf } from "../support/errors.js";
-import { lazy } from "../support/lazy.js";
+import { lazy } from "../../support/lazy.js";
 import { LpLimitError, SolverError } from "./limits.js";
 import type { Backend, Expression, LinearProgram } from "./program.js";
 

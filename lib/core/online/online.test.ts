@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { heftWorstCase, layered } from "../instances/index.js";
+import { heftWorstCase, layered } from "../../instances/index.js";
 import { taskGraph } from "../model/graph.js";
 import { CPU, GPU } from "../model/platform.js";
 import { schedule } from "../schedule.js";
-import { problems } from "../testing/graphs.js";
+import { problems } from "../../testing/graphs.js";
 import { eft } from "./eft.js";
 import { erLs } from "./er-ls.js";
 import { greedy } from "./greedy.js";

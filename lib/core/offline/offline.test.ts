@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { layered } from "../instances/index.js";
+import { layered } from "../../instances/index.js";
 import { measure } from "../lp/solution.js";
 import { taskGraph, type TaskGraph } from "../model/graph.js";
 import { bottomLevels, criticalPath, durations, fastestTypes } from "../model/paths.js";
 import { schedule } from "../schedule.js";
-import { expectAtMost } from "../testing/expect.js";
-import { diamond, problems } from "../testing/graphs.js";
+import { expectAtMost } from "../../testing/expect.js";
+import { diamond, problems } from "../../testing/graphs.js";
 import { cpop } from "./cpop.js";
 import { est } from "./est.js";
 import { heft, meanTimes } from "./heft.js";

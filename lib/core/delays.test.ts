@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { namesFor } from "./algorithms.js";
 import { optimalSchedule } from "./bounds/exact.js";
-import { layered } from "./instances/index.js";
+import { layered } from "../instances/index.js";
 import { check } from "./model/check.js";
 import { taskGraph, tasksOf, withData, type TaskGraph } from "./model/graph.js";
 import { allocatedDelays, meanDelays, withNetwork } from "./model/network.js";
@@ -14,10 +14,10 @@ import { ols } from "./offline/ols.js";
 import { eft } from "./online/eft.js";
 import { online } from "./online/simulate.js";
 import { compare, Problem, schedule } from "./schedule.js";
-import { bruteForce, naiveDelay, type Place } from "./testing/brute-force.js";
-import { arabnejad, topcuoglu } from "./testing/examples.js";
-import { expectAtMost, expectClose } from "./testing/expect.js";
-import { diamond, problems, problemsWithDelays } from "./testing/graphs.js";
+import { bruteForce, naiveDelay, type Place } from "../testing/brute-force.js";
+import { arabnejad, topcuoglu } from "../testing/examples.js";
+import { expectAtMost, expectClose } from "../testing/expect.js";
+import { diamond, problems, problemsWithDelays } from "../testing/graphs.js";
 
 test.each([
   [topcuoglu, { heft: 80, cpop: 86, best: 73 }],
