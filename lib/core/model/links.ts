@@ -13,7 +13,17 @@ interface Linked {
   readonly successors: Lists;
 }
 
-const remembered = new WeakMap<object, { before: Links; after: Links }>();
+/** A graph's predecessors and successors, each in one array. Inner loops walk that much faster than lists of lists. */
+interface Adjacency {
+  readonly before: Links;
+  readonly after: Links;
+}
+
+/** Our graphs hold their links in a field that a spread does not copy, so a copy may be given other predecessors. */
+type Holder = { readonly adjacency?: Adjacency };
+
+// Both caches only save time: the links of graphs that were written by hand, and the lists that have been read.
+const derived = new WeakMap<Lists, Adjacency>();
 const lists = new WeakMap<Links, Lists>();
 
 /** All graphs share these getters, and so one shape, which keeps reading their other fields fast. */
@@ -22,35 +32,43 @@ const LAZY_LISTS: Record<keyof Linked, PropertyDescriptor> = {
   successors: getter("after"),
 };
 
-function getter(side: "before" | "after"): PropertyDescriptor {
-  function get(this: Linked): Lists {
-    const links = remembered.get(this)![side];
-    return lists.get(links) ?? lists.set(links, listsOf(links)).get(links)!;
+function getter(side: keyof Adjacency): PropertyDescriptor {
+  function get(this: Holder): Lists {
+    const links = this.adjacency![side];
+    if (!lists.has(links)) lists.set(links, listsOf(links));
+    return lists.get(links)!;
   }
   return { enumerable: true, get };
 }
 
-/** A graph's predecessors and successors, each in one array. Inner loops walk that much faster than lists of lists. */
-export function linksOf(graph: Pick<Linked, "predecessors">): { before: Links; after: Links } {
-  if (!remembered.has(graph)) remembered.set(graph, bothWays(graph.predecessors));
-  return remembered.get(graph)!;
+export function linksOf(graph: Pick<Linked, "predecessors">): Adjacency {
+  const { adjacency } = graph as Holder;
+  if (adjacency) return adjacency;
+  if (!derived.has(graph.predecessors)) derived.set(graph.predecessors, bothWays(flattened(graph.predecessors)));
+  return derived.get(graph.predecessors)!;
 }
 
 /**
  * Adds `predecessors` and `successors` to an object. The lists are only made when first read: millions of small arrays
  * slow down every garbage collection, and the schedulers do without them.
  */
-export function withLinks<T extends object>(fields: T, predecessors: Lists): T & Linked {
-  remembered.set(fields, bothWays(predecessors));
-  return Object.defineProperties(fields, LAZY_LISTS) as T & Linked;
+export function withLinks<T extends object>(fields: T, predecessors: Lists | Links): T & Linked {
+  return holding(fields, bothWays("offset" in predecessors ? predecessors : flattened(predecessors)));
 }
 
 /** A copy of a graph with other values in some fields. Unlike a spread, it shares the links and builds no lists. */
 export function changed<T extends Linked>(graph: T, changes: Partial<Omit<T, keyof Linked>>): T {
   const kept = Object.keys(graph).filter((key) => !(key in LAZY_LISTS));
   const fields = { ...Object.fromEntries(kept.map((key) => [key, graph[key as keyof T]])), ...changes };
-  remembered.set(fields, linksOf(graph));
-  return Object.defineProperties(fields, LAZY_LISTS) as unknown as T;
+  return holding(fields, linksOf(graph)) as unknown as T;
+}
+
+function holding<T extends object>(fields: T, adjacency: Adjacency): T & Linked {
+  // Configurable, because a proxy that wraps what it returns may not wrap a field that is fixed.
+  return Object.defineProperties(fields, {
+    adjacency: { value: adjacency, configurable: true },
+    ...LAZY_LISTS,
+  }) as T & Linked;
 }
 
 /** The largest value among a task's neighbours, or 0. */
@@ -77,18 +95,22 @@ function listsOf(links: Links): Lists {
   return Array.from({ length: links.offset.length - 1 }, (_, task) => neighboursOf(links, task));
 }
 
+function flattened(lists: Lists): Links {
+  const offset = new Int32Array(lists.length + 1);
+  for (let j = 0; j < lists.length; j++) offset[j + 1] = offset[j] + lists[j].length;
+  const others = new Int32Array(offset[lists.length]);
+  for (let j = 0, k = 0; j < lists.length; j++) for (const i of lists[j]) others[k++] = i;
+  return { offset, others };
+}
+
 /** Successors come out in increasing order. */
-function bothWays(predecessors: Lists): { before: Links; after: Links } {
-  const size = predecessors.length;
-  const edges = predecessors.reduce((sum, list) => sum + list.length, 0);
-  const [before, after] = [0, 0].map(() => ({ offset: new Int32Array(size + 1), others: new Int32Array(edges) }));
-  for (let j = 0, k = 0; j < size; before.offset[++j] = k) {
-    for (const i of predecessors[j]) {
-      before.others[k++] = i;
-      after.offset[i]++;
-    }
-  }
+function bothWays(before: Links): Adjacency {
+  const size = before.offset.length - 1;
+  const after = { offset: new Int32Array(size + 1), others: new Int32Array(before.others.length) };
+  for (let k = 0; k < before.others.length; k++) after.offset[before.others[k]]++;
   for (let j = 1; j <= size; j++) after.offset[j] += after.offset[j - 1];
-  for (let j = size - 1; j >= 0; j--) for (const i of predecessors[j]) after.others[--after.offset[i]] = j;
+  for (let j = size - 1; j >= 0; j--) {
+    for (let k = before.offset[j]; k < before.offset[j + 1]; k++) after.others[--after.offset[before.others[k]]] = j;
+  }
   return { before, after };
 }
