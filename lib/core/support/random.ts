@@ -21,3 +21,18 @@ export function seeded(seed: number, stream: string = ""): Random {
 export function uniform(random: Random, low: number, high: number): number {
   return low + (high - low) * random();
 }
+
+/** A number between two positive ones, whose logarithm is uniform. */
+export function logUniform(random: Random, low: number, high: number): number {
+  return low * (high / low) ** random();
+}
+
+/** A standard normal number, by the method of Box and Muller. */
+export function normal(random: Random): number {
+  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+}
+
+/** The Metropolis test of simulated annealing: whether to accept a move that raises the cost by `increase`. */
+export function accepts(random: Random, increase: number, temperature: number): boolean {
+  return increase <= -temperature * Math.log(1 - random());
+}
