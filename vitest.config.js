@@ -1,7 +1,9 @@
 import { availableParallelism } from "node:os";
+import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
+  resolve: { alias: { "#host": join(import.meta.dirname, "lib/support/node-host.ts") } },
   test: {
     include: ["lib/**/*.test.ts"],
     setupFiles: ["lib/testing/setup.ts"],

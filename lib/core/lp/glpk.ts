@@ -1,4 +1,5 @@
-import type { GLPK, LP } from "glpk.js/node";
+import type { LP } from "glpk.js/node";
+import { host } from "#host";
 import type { TaskGraph } from "../model/graph.js";
 import type { PlatformLike } from "../model/platform.js";
 import { papersProgram, type ProgramOptions } from "./hlp.js";
@@ -9,14 +10,14 @@ import type { Backend, Expression, LinearProgram, Term } from "./program.js";
 const GLP = { MIN: 1, LO: 2, UP: 3, DB: 4, FX: 5 };
 
 /** One instance serves every solve: each new one would keep its own WebAssembly memory. */
-let loading: Promise<GLPK> | undefined;
+let loading: ReturnType<typeof host.loadGlpk> | undefined;
 
 /** GLPK, the solver behind the paper's glpsol, through glpk.js. */
 export async function glpkBackend(): Promise<Backend> {
-  const glpk = await (loading ??= import("glpk.js/node").then(({ default: load }) => load()));
-  return (program, objective, deadline) => {
+  const glpk = await (loading ??= host.loadGlpk());
+  return async (program, objective, deadline) => {
     const options = { msglev: glpk.GLP_MSG_OFF, presol: true, tmlim: Math.min(1e6, deadline.remaining() + 0.01) };
-    const { result } = glpk.solve(glpkForm(program, objective), options);
+    const { result } = await glpk.solve(glpkForm(program, objective), options);
     if (result.status !== glpk.GLP_OPT) {
       deadline.remaining();
       throw new SolverError(`GLPK found no optimum (status ${result.status})`);

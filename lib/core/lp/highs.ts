@@ -1,6 +1,6 @@
 import type { Basis, Highs, ModelData } from "highs";
+import { host } from "#host";
 import { messageOf } from "../support/errors.js";
-import { lazy } from "../../support/lazy.js";
 import { LpLimitError, SolverError } from "./limits.js";
 import type { Backend, Expression, LinearProgram } from "./program.js";
 
@@ -18,8 +18,8 @@ export interface WarmStart {
 
 /** HiGHS. Without `warm` it keeps its own defaults, and solves each program afresh. */
 export async function highsBackend(warm?: WarmStart): Promise<Backend> {
-  const highs = await (loading ??= lazy<() => Promise<Highs>>("highs")());
-  return (program, objective, deadline) => {
+  const highs = await (loading ??= host.loadHighs());
+  return async (program, objective, deadline) => {
     const solve = (rescue?: (typeof RESCUES)[number]): Float64Array =>
       highs.withModel(modelData(program, objective), (model) => {
         model.options.set({ output_flag: false, mip_rel_gap: 0, time_limit: Math.min(1e9, deadline.remaining()) });

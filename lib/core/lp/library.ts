@@ -36,10 +36,10 @@ export type Answer = Pick<Measured, "shares"> & Pick<Job, "warm">;
 export async function solveWithLibrary(job: Job, deadline: Deadline): Promise<Answer> {
   const warm = job.warm && { ...job.warm };
   const backend = await (job.library === "glpk" ? glpkBackend() : highsBackend(warm));
-  return { shares: optimum(backend, job, deadline).shares, warm };
+  return { shares: (await optimum(backend, job, deadline)).shares, warm };
 }
 
-function optimum(backend: Backend, { graph, platform, goal, floor }: Job, deadline: Deadline): Measured {
+async function optimum(backend: Backend, { graph, platform, goal, floor }: Job, deadline: Deadline): Promise<Measured> {
   // A power of two, so that no digit is lost.
   const size = Math.max(floor, longestTransfer(graph) / LONG_TRANSFER) || TYPICAL_LAMBDA;
   const unit = 2 ** Math.round(Math.log2(size / TYPICAL_LAMBDA));
@@ -49,8 +49,8 @@ function optimum(backend: Backend, { graph, platform, goal, floor }: Job, deadli
       ? hlp(scaled, platform, movedShares(16 * TYPICAL_LAMBDA), true)
       : hlp(scaled, platform, paperShares(goal === "integer"));
 
-  const minimise = (objective: Expression): Measured => {
-    const values = backend(model.program, objective, deadline);
+  const minimise = async (objective: Expression): Promise<Measured> => {
+    const values = await backend(model.program, objective, deadline);
     const found = measure(graph, sharesOf(graph, model, values, goal === "integer"));
     if (!(lambdaOf(found, platform) <= evaluate(model.lambda, values) * unit * (1 + 1e-7) + 1e-7 * unit)) {
       throw new SolverError("the solver's answer does not satisfy the rows");
@@ -60,10 +60,10 @@ function optimum(backend: Backend, { graph, platform, goal, floor }: Job, deadli
   if (goal !== "least-work") return minimise(model.lambda);
 
   // One weighted solve is much faster than two stages, and nearly always gives their answer. Make sure that it did.
-  const weighted = minimise(sum([times(LAMBDA_WEIGHT, model.lambda), model.work]));
+  const weighted = await minimise(sum([times(LAMBDA_WEIGHT, model.lambda), model.work]));
   const reaches = (lambda: number): boolean => lambdaOf(weighted, platform) <= lambda * (1 + 1e-9);
   if (reaches(floor)) return weighted;
-  const lp = lambdaOf(minimise(model.lambda), platform);
+  const lp = lambdaOf(await minimise(model.lambda), platform);
   if (reaches(lp)) return weighted;
   model.program.require("optimal", model.lambda, "<=", constant(lp / unit));
   return minimise(model.work);

@@ -24,7 +24,7 @@ export interface Row {
 }
 
 /** Minimises an objective over a program, and returns the value of each variable. Anything short of optimal throws. */
-export type Backend = (program: LinearProgram, objective: Expression, deadline: Deadline) => Float64Array;
+export type Backend = (program: LinearProgram, objective: Expression, deadline: Deadline) => Promise<Float64Array>;
 
 export function constant(value: number): Expression {
   return { constant: value, terms: [] };

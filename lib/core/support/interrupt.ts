@@ -1,3 +1,4 @@
+import { host } from "#host";
 import { currentCell } from "./cell.js";
 
 export interface Interruptible {
@@ -15,7 +16,7 @@ let lastYield = 0;
 export async function pause(signal?: AbortSignal): Promise<void> {
   const cell = currentCell();
   if (performance.now() - lastYield >= SLICE_MS) {
-    await new Promise(setImmediate);
+    await host.nextTurn();
     lastYield = performance.now();
   }
   signal?.throwIfAborted();

@@ -1,11 +1,11 @@
-import { isMainThread } from "node:worker_threads";
+import { host } from "#host";
 import { currentCell, type Cell } from "./cell.js";
 
 /** Says how much of the work is done, from 0 to 1. Without a fraction it only says that the work goes on. */
 export type Report = (fraction?: number) => void;
 
 /** Where progress is drawn: first after `afterMs`, and then every `everyMs`. */
-interface View {
+export interface View {
   readonly afterMs: number;
   readonly everyMs: number;
   draw(text: string, fraction?: number): void;
@@ -27,10 +27,10 @@ let shown = false;
  * });
  */
 export async function withProgress<T>(label: string, work: (report: Report) => T | Promise<T>): Promise<T> {
-  if (shown || !isMainThread) return work(() => {});
   const cell = currentCell();
+  const view = cell ? cellView(cell) : host.progressView?.();
+  if (shown || !view) return work(() => {});
   cell?.signal.throwIfAborted();
-  const view = cell ? cellView(cell) : process.stderr.isTTY ? terminalView() : LOG;
   const start = performance.now();
   let due = start + view.afterMs;
   let done: number | undefined;
@@ -42,7 +42,8 @@ export async function withProgress<T>(label: string, work: (report: Report) => T
     due = now + view.everyMs;
     view.draw(`${label}: ${describeProgress((now - start) / 1000, done)}`, done);
   };
-  const timer = setInterval(report, 250).unref();
+  const timer = setInterval(report, 250);
+  timer.unref?.();
   const finish = (): void => {
     if (due === Infinity) return;
     [due, shown] = [Infinity, false];
@@ -74,8 +75,6 @@ function duration(seconds: number): string {
   return minutes > 0 ? `${minutes} min ${whole % 60} s` : `${whole} s`;
 }
 
-const LOG: View = { afterMs: 10_000, everyMs: 30_000, draw: (text) => console.warn(text), erase: () => {} };
-
 function cellView(cell: Cell): View {
   let replace: ReturnType<Cell["display"]> | undefined;
   return {
@@ -89,29 +88,5 @@ function cellView(cell: Cell): View {
       else replace = cell.display(data);
     },
     erase: () => replace?.({ "text/plain": "" }),
-  };
-}
-
-function terminalView(): View {
-  const WIDTH = 20;
-  let erase = (): void => {};
-  return {
-    afterMs: 1000,
-    everyMs: 250,
-    draw(text, fraction) {
-      erase();
-      const bar = fraction === undefined ? "" : `[${"#".repeat(Math.round(WIDTH * fraction)).padEnd(WIDTH, "-")}] `;
-      process.stderr.write((bar + text).slice(0, (process.stderr.columns || 80) - 1));
-      // Whatever is printed next takes the bar's line, and the bar comes back below it.
-      const streams = [process.stdout, process.stderr].map((stream) => ({ stream, write: stream.write }));
-      erase = () => {
-        erase = () => {};
-        for (const { stream, write } of streams) stream.write = write;
-        process.stderr.write("\r\x1b[K");
-      };
-      for (const { stream } of streams)
-        stream.write = (...parts: unknown[]) => (erase(), stream.write(...(parts as [string])));
-    },
-    erase: () => erase(),
   };
 }
