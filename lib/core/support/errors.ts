@@ -20,3 +20,16 @@ export function wholeNumber(what: string, value: number, min: number, max: numbe
   const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
   throw new InputError(`${what} must be a whole number ${range}, not ${String(value)}.`);
 }
+
+/** Says which options are not among `names`. JavaScript would ignore a misspelt one in silence. */
+export function noteUnknown(options: object | undefined, names: readonly string[], where: string): void {
+  for (const [name, value] of Object.entries(options ?? {})) {
+    if (value === undefined || names.includes(name)) continue;
+    console.warn(`note: ${where} has no option "${name}", so it is ignored. Its options are ${names.join(", ")}.`);
+  }
+}
+
+/** Those of the options that are among `names`, for passing on to a function that knows no others. */
+export function only<T extends object>(options: T, names: readonly string[]): T {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => names.includes(name))) as T;
+}
