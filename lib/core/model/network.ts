@@ -1,8 +1,9 @@
 import { InputError, oneOf } from "../support/errors.js";
+import { NETWORK_OPTIONS } from "../support/options.js";
 import type { TaskGraph } from "./graph.js";
 import { LIMITS } from "./limits.js";
 import { changed, linksOf } from "./links.js";
-import { typeNamed, type Platform } from "./platform.js";
+import { countsOf, typeNamed, type PlatformLike } from "./platform.js";
 
 export const EDGE_RANKS = ["distinct", "all-pairs"] as const;
 
@@ -11,7 +12,7 @@ type PerPair = number | readonly (readonly number[])[];
 
 /** A network as a person writes it. Without a bandwidth or a latency there is none, and communication is free. */
 export interface NetworkOptions {
-  /** Units of data per unit of time. */
+  /** Units of data per unit of time. On the diagonal, a type with one processor may have 0. */
   readonly bandwidth?: PerPair;
   /** The time that every transfer takes on top. */
   readonly latency?: PerPair;
@@ -49,8 +50,12 @@ export function networkOf(types: readonly string[], options: NetworkOptions): Ne
     if (rows.length !== types.length || rows.some((row) => row?.length !== types.length)) {
       throw new InputError(`The ${what} must be one number, or a row and a column for each of ${types.join(", ")}.`);
     }
-    for (const value of rows.flat()) {
-      if (typeof value !== "number" || !valid(value)) throw new InputError(`A ${what} must be ${range}, not ${value}.`);
+    for (const [q, row] of rows.entries()) {
+      for (const [r, value] of row.entries()) {
+        const unusedDiagonal = q === r && value === 0 && typeof given !== "number";
+        if (unusedDiagonal || (typeof value === "number" && valid(value))) continue;
+        throw new InputError(`A ${what} must be ${range}, not ${value}.`);
+      }
     }
     return rows.map((row) => [...row]);
   };
@@ -77,27 +82,49 @@ export function withNetwork(graph: TaskGraph, options: NetworkOptions): TaskGrap
   if (network && graph.data && graph.data.length !== linksOf(graph).before.others.length) {
     throw new InputError(`${graph.name}: the data do not match the edges. Change edges through tasksOf and taskGraph.`);
   }
+  if (network && graph.network) noteDropped(graph, graph.network, options);
   return network ? changed(graph, { network }) : graph;
+}
+
+/** Options replace a graph's own network whole, so what they leave out of it is lost. */
+function noteDropped({ name }: TaskGraph, own: Network, options: NetworkOptions): void {
+  const has: Record<keyof NetworkOptions, boolean> = {
+    bandwidth: own.bandwidth.flat().some(Number.isFinite),
+    latency: own.latency.flat().some((latency) => latency > 0),
+    sharedMemory: own.shared.includes(true),
+    edgeRank: own.edgeRank !== "distinct",
+  };
+  const dropped = NETWORK_OPTIONS.filter((option) => has[option] && options[option] === undefined).join(" and ");
+  if (!dropped) return;
+  const cure = `To keep it, give ${dropped} as well.`;
+  console.warn(`note: the options replace the whole network of ${name}, so its own ${dropped} is dropped. ${cure}`);
+}
+
+/** Whether nothing is ever sent within a type: its processors share a memory, or it has no link as there is only one. */
+function isOneMemory({ shared, bandwidth }: Network, q: number): boolean {
+  return shared[q] || bandwidth[q][q] === 0;
 }
 
 /** The delay of an edge from a processor of type q to another processor, of type r. */
 export function delay({ network, data }: TaskGraph, edge: number, q: number, r: number): number {
-  if (!network || (q === r && network.shared[q])) return 0;
+  if (!network || (q === r && isOneMemory(network, q))) return 0;
   return network.latency[q][r] + (data ? data[edge] : 0) / network.bandwidth[q][r];
 }
 
 /** Whether any edge can cost anything. If none can, the graph is one of the paper's. */
 export function hasDelays(graph: TaskGraph): boolean {
   if (!graph.network || linksOf(graph).before.others.length === 0) return false;
-  const { latency, bandwidth, shared } = graph.network;
+  const { network } = graph;
+  const { latency, bandwidth, shared } = network;
   const sends = graph.data?.some((amount) => amount > 0);
   const costly = (q: number, r: number): boolean => latency[q][r] > 0 || (sends === true && bandwidth[q][r] < Infinity);
-  return shared.some((_, q) => shared.some((_, r) => !(q === r && shared[q]) && costly(q, r)));
+  return shared.some((_, q) => shared.some((_, r) => !(q === r && isOneMemory(network, q)) && costly(q, r)));
 }
 
 /** Each edge's mean delay over pairs of processors, for ranks. It is `undefined` if nothing costs anything. */
-export function meanDelays(graph: TaskGraph, platform: Platform): Float64Array | undefined {
+export function meanDelays(graph: TaskGraph, processors: PlatformLike): Float64Array | undefined {
   if (!graph.network || !hasDelays(graph)) return undefined;
+  const platform = countsOf(graph, processors);
   const { shared, edgeRank, latency, bandwidth } = graph.network;
   let [pairs, fixed, perUnit] = [0, 0, 0];
   platform.forEach((senders, q) =>
@@ -105,7 +132,7 @@ export function meanDelays(graph: TaskGraph, platform: Platform): Float64Array |
       const distinct = q !== r ? senders * receivers : shared[q] ? 0 : senders * (senders - 1);
       pairs += edgeRank === "distinct" ? distinct : senders * receivers;
       fixed += distinct * latency[q][r];
-      perUnit += distinct / bandwidth[q][r];
+      if (distinct > 0) perUnit += distinct / bandwidth[q][r];
     }),
   );
   [fixed, perUnit] = [fixed / (pairs || 1), perUnit / (pairs || 1)];

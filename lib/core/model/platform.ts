@@ -10,7 +10,10 @@ export type Platform = readonly number[];
 export const CPU = 0;
 export const GPU = 1;
 
-/** A platform as a person writes it: `"16+2"`, `"cpu=16,gpu=2"`, `[16, 2]` or `{ cpu: 16, gpu: 2 }`. */
+/**
+ * A platform as a person writes it: `"16+2"`, `"cpu=16,gpu=2"`, `[16, 2]` or `{ cpu: 16, gpu: 2 }`.
+ * The name `*` stands for each type that is not named, so `"*=1"` is one processor of each.
+ */
 export type PlatformLike = string | Platform | Readonly<Record<string, number>>;
 
 export function platformName(platform: Platform): string {
@@ -39,6 +42,8 @@ function parseNamed(text: string): Record<string, number> | undefined {
 /** The types of a platform: the names that it is written with, or else the usual ones. */
 export function typesOf(given: PlatformLike): string[] {
   const counts = parsed(given);
+  if (!isList(counts) && "*" in counts)
+    throw new InputError("With no graph to give the types, a platform cannot use *.");
   return isList(counts) ? defaultTypes(counts.length) : Object.keys(counts);
 }
 
@@ -69,6 +74,14 @@ export function countsOf(graph: Pick<TaskGraph, "name" | "types">, given: Platfo
  */
 export function fit(graph: TaskGraph, given: PlatformLike): { graph: TaskGraph; platform: Platform } {
   const platform = countsOf(graph, given);
+  const { network, types } = graph;
+  const unlinked = types.find((_, q) => platform[q] > 1 && network?.bandwidth[q][q] === 0 && !network.shared[q]);
+  if (unlinked !== undefined) {
+    throw new InputError(
+      `${graph.name}: the bandwidth from ${unlinked} to ${unlinked} is 0, which only suits one processor of that type. ` +
+        `Give the bandwidth between two of them, or name ${unlinked} in --shared-memory (sharedMemory).`,
+    );
+  }
   const suits = (column: TaskGraph["times"][number], q: number): boolean =>
     platform[q] > 0 || column.every((time) => time === Infinity);
   if (graph.times.every(suits)) return { graph, platform };
@@ -98,13 +111,18 @@ function isList(platform: PlatformLike): platform is Platform {
 }
 
 function byName(graph: Pick<TaskGraph, "name" | "types">, counts: Readonly<Record<string, number>>): Platform {
-  const names = Object.keys(counts ?? {});
+  const { "*": others, ...rest } = counts ?? {};
+  const names = Object.keys(rest);
   const named = names.map((name) => typeNamed(graph.types, name));
   const found = graph.types.map((_, q) => names[named.indexOf(q)]);
-  if (names.length !== found.length || named.includes(-1) || new Set(named).size < named.length) {
+  if (
+    (others === undefined && names.length !== found.length) ||
+    named.includes(-1) ||
+    new Set(named).size < named.length
+  ) {
     throw new InputError(
       `${graph.name}: the platform names the types ${names.join(", ")}, but the graph's are ${graph.types.join(", ")}.`,
     );
   }
-  return found.map((name) => counts[name]);
+  return found.map((name) => (name === undefined ? others : counts[name]));
 }
