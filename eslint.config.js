@@ -15,6 +15,7 @@ const LAYERS = [
   ["core/index", "core/host"],
   ["core/simulate"],
   ["core/schedule"],
+  ["core/notes"],
   ["core/algorithms"],
   ["core/best/"],
   ["core/bounds/"],

@@ -1,4 +1,4 @@
-import { best } from "./best/best.js";
+import { best, DEFAULT_BUDGET } from "./best/best.js";
 import { bestWithDelays } from "./best/delays/best.js";
 import type { LpSolution } from "./lp/solution.js";
 import type { LpOptions } from "./lp/solve.js";
@@ -31,6 +31,17 @@ export interface Conventions extends LpOptions, HeftOptions, OnlineOptions, Netw
   readonly budget?: number;
 }
 
+/** Every convention that can change a result, with its default. */
+export const DEFAULTS = {
+  solver: "flow",
+  optimum: "least-work",
+  rank: "processors",
+  insertion: true,
+  arrival: "file",
+  seed: 1,
+  budget: DEFAULT_BUDGET,
+} as const satisfies Conventions;
+
 /** What an algorithm may ask for. The LP is solved once, however many algorithms ask. */
 export interface Context {
   readonly options: Conventions;
@@ -55,6 +66,12 @@ export interface Algorithm {
   readonly types?: 2;
   /** Set if the algorithm is only defined where communication is free. */
   readonly delays?: false;
+  /** Set if the algorithm asks for the LP. `compare` runs the others first. */
+  readonly needsLp?: boolean;
+  /** Set if an online algorithm is only defined for tasks that arrive when they are ready. */
+  readonly arrival?: "ready";
+  /** On a larger graph the algorithm is slow, so `compare` runs it only if it is asked for. */
+  readonly maxTasks?: number;
   /** No guarantee holds with delays. The online ones are for m ≥ k, with tasks that arrive when they are ready. */
   readonly guarantee?: Guarantee;
   readonly run: Scheduler;
@@ -82,19 +99,19 @@ function table<Name extends string>(rows: (Algorithm & { name: Name })[]): (Algo
 
 // prettier-ignore
 const TABLE = table([
-  { name: "hlp-est", label: "HLP-EST", setting: "offline", guarantee: hlpBound,
+  { name: "hlp-est", label: "HLP-EST", setting: "offline", needsLp: true, guarantee: hlpBound,
     run: async (graph, platform, { lp }) => est(graph, platform, round(await lp())) },
-  { name: "hlp-ols", label: "HLP-OLS", setting: "offline", guarantee: hlpBound,
+  { name: "hlp-ols", label: "HLP-OLS", setting: "offline", needsLp: true, guarantee: hlpBound,
     run: async (graph, platform, { lp }) => ols(graph, platform, round(await lp())) },
   { name: "heft", label: "HEFT", setting: "offline",
     run: (graph, platform, { options }) => heft(graph, platform, options) },
-  { name: "hlp-b", label: "HLP-b", setting: "offline", types: 2,
+  { name: "hlp-b", label: "HLP-b", setting: "offline", types: 2, needsLp: true,
     guarantee: { text: "3 + 2√2; 3 if m = k", of: "lp", ratio: ([m, k]) => (m === k ? 3 : 3 + 2 * Math.SQRT2) },
     run: async (graph, platform, { lp }) => ols(graph, platform, roundB(await lp())) },
   { name: "heteroprio", label: "HeteroPrio", setting: "offline", types: 2, delays: false, run: heteroPrio },
   { name: "peft", label: "PEFT", setting: "offline", run: peft },
   { name: "cpop", label: "CPOP", setting: "offline", run: cpop },
-  { name: "best", label: "best", setting: "offline", guarantee: hlpBound,
+  { name: "best", label: "best", setting: "offline", needsLp: true, guarantee: hlpBound,
     run: async (graph, _platform, { lp, options }) => (hasDelays(graph) ? bestWithDelays : best)(await lp(), options) },
   { name: "er-ls", label: "ER-LS", setting: "online", types: 2, guarantee: inRoot("4√(m/k)", 4, 0), run: byRule(erLs) },
   { name: "eft", label: "EFT", setting: "online", run: byRule(eft) },
@@ -105,9 +122,9 @@ const TABLE = table([
   { name: "r1", label: "R1", setting: "online", types: 2, run: byRule(r1) },
   { name: "r2", label: "R2", setting: "online", types: 2, run: byRule(r2) },
   { name: "r3", label: "R3", setting: "online", types: 2, run: byRule(r3) },
-  { name: "qa", label: "QA", setting: "online", types: 2, guarantee: inRoot("2√(m/k) + 1", 2, 1),
+  { name: "qa", label: "QA", setting: "online", types: 2, arrival: "ready", guarantee: inRoot("2√(m/k) + 1", 2, 1),
     run: (graph, platform) => online(graph, platform, r2, { arrival: "ready" }) },
-  { name: "mixeft", label: "MixEFT", setting: "online", types: 2, guarantee: inRoot("6√(m/k) + 3", 6, 3),
+  { name: "mixeft", label: "MixEFT", setting: "online", types: 2, arrival: "ready", guarantee: inRoot("6√(m/k) + 3", 6, 3),
     run: (graph, platform) => online(graph, platform, mixEftRule(graph), { arrival: "ready" }) },
 ]);
 
@@ -122,6 +139,16 @@ export function namesFor(types: number, delays: boolean = false): string[] {
   return suited.map(({ name }) => name);
 }
 
+/** The names of those that `compare` runs by default. */
+export function usualNames(graph: TaskGraph): string[] {
+  const names = namesFor(graph.types.length, hasDelays(graph));
+  const slow = names.filter((name) => graph.size > (algorithmFor(name, graph.types.length).maxTasks ?? Infinity));
+  if (slow.length > 0) {
+    console.warn(`note: left out, as slow on ${graph.size} tasks: ${slow.join(", ")}. Name them to run them.`);
+  }
+  return names.filter((name) => !slow.includes(name));
+}
+
 function appliesTo(algorithm: Algorithm, types: number): boolean {
   return (algorithm.types ?? types) === types;
 }
@@ -131,7 +158,7 @@ export function algorithmFor(given: AlgorithmLike, types: number): Algorithm {
   const names = ALGORITHMS.map(({ name }) => name);
   const algorithm =
     typeof given === "string"
-      ? ALGORITHMS[names.indexOf(oneOf("algorithm", given.toLowerCase(), names))]
+      ? ALGORITHMS[names.indexOf(oneOf("algorithm", nameOf(given) ?? given, names))]
       : typeof given === "function"
         ? { name: given.name || "custom", run: given }
         : given;
@@ -142,8 +169,14 @@ export function algorithmFor(given: AlgorithmLike, types: number): Algorithm {
   return algorithm;
 }
 
-/** The label for a name. Past two types the paper puts a Q in front of its own offline algorithms. */
-export function labelOf(name: string, types: number): string {
+/** The label for a name. Only the paper's campaigns give their `types`: past two, it puts a Q in front of its own. */
+export function labelOf(name: string, types: number = 2): string {
   const label = ALGORITHMS.find((algorithm) => algorithm.name === name)?.label ?? name;
   return types > 2 && ["hlp-est", "hlp-ols", "heft"].includes(name) ? `Q${label}` : label;
+}
+
+/** The name of our algorithm that has this name or label, in any case: "heft" for "HEFT" and for "QHEFT". */
+export function nameOf(text: string): string | undefined {
+  const spellings = (name: string): string[] => [name, labelOf(name), labelOf(name, 3)].map((one) => one.toLowerCase());
+  return ALGORITHMS.find(({ name }) => spellings(name).includes(text.toLowerCase()))?.name;
 }

@@ -1,4 +1,4 @@
-import { algorithmFor, labelOf, namesFor } from "./algorithms.js";
+import { algorithmFor, labelOf, usualNames } from "./algorithms.js";
 import type { Algorithm, AlgorithmLike, Context, Conventions } from "./algorithms.js";
 import { boundWithDelays } from "./bounds/delays.js";
 import { lowerBound } from "./bounds/lower-bound.js";
@@ -8,10 +8,13 @@ import { LpSession, solveLp } from "./lp/solve.js";
 import { check } from "./model/check.js";
 import type { TaskGraph } from "./model/graph.js";
 import { hasDelays, withNetwork } from "./model/network.js";
-import { fit, type Platform, type PlatformLike } from "./model/platform.js";
+import { fit, platformName, type Platform, type PlatformLike } from "./model/platform.js";
 import { ratio, utilisation, type Plan, type Schedule } from "./model/schedule.js";
-import { InputError } from "./support/errors.js";
+import { arrivalFor, noteFreeCommunication, noteMixedArrivals, noteUnread } from "./notes.js";
+import { InputError, noteUnknown } from "./support/errors.js";
 import { pause } from "./support/interrupt.js";
+import { rounded } from "./support/numbers.js";
+import { SCHEDULE_OPTIONS } from "./support/options.js";
 
 export interface ScheduleOptions extends Conventions {
   /** If false, LP* and the lower bound are not computed. */
@@ -20,7 +23,19 @@ export interface ScheduleOptions extends Conventions {
 
 type Bounds = Pick<Plan, "lp" | "bound">;
 
-const PATIENCE_MS = 3000;
+/** Work that ends sooner than this is no wait. */
+const PATIENCE_MS = 1000;
+/** The LP solvers are accurate to about a tenth of this. */
+const TOLERANCE = 1e-6;
+
+/** No schedule is shorter than a lower bound. If one is, then the bound is wrong, and must not be reported. */
+export function checkBound(bound: number, makespan: number, where: string): void {
+  if (bound <= makespan * (1 + TOLERANCE)) return;
+  throw new Error(
+    `${where}: the lower bound ${bound} is above the makespan ${makespan} of a valid schedule. This is a fault in ` +
+      "hetsched. Try another --solver, or give --no-bound (bound: false).",
+  );
+}
 
 /** One graph on one platform. Every algorithm that runs on it shares one LP solution, and is checked. */
 export class Problem {
@@ -28,6 +43,9 @@ export class Problem {
   readonly platform: Platform;
   private solution?: Promise<LpSolution>;
   private session?: LpSession;
+  /** The makespan of each algorithm that has run, and the largest lower bound so far. */
+  private readonly makespans: [name: string, makespan: number][] = [];
+  private largestBound = 0;
 
   /** A `session` for the same graph lets one platform's LP profit from another's. */
   constructor(
@@ -47,26 +65,48 @@ export class Problem {
   /** LP*. The integer version's optimum can be larger, and must not be reported under that name. */
   async lpStar(): Promise<number> {
     const { lp } = await this.lp();
-    return this.options.optimum === "integer" ? (await solveLp(this.graph, this.platform)).lp : lp;
+    return this.checked(this.options.optimum === "integer" ? (await solveLp(this.graph, this.platform)).lp : lp);
   }
 
   async bound(): Promise<number> {
     const solution = await this.lp();
-    return hasDelays(this.graph)
-      ? (await boundWithDelays(solution, this.options)).bound
-      : lowerBound(solution, this.options);
+    return this.checked(
+      hasDelays(this.graph)
+        ? (await boundWithDelays(solution, this.options)).bound
+        : await lowerBound(solution, this.options),
+    );
   }
 
   /** LP* and the lower bound, unless the options turn them off. Past the LP's limits, only the best bound so far. */
   async bounds(): Promise<Bounds> {
     if (this.options.bound === false) return {};
     try {
-      return { lp: await this.lpStar(), bound: await this.bound() };
+      const both = async (): Promise<Bounds> => ({ lp: await this.lpStar(), bound: await this.bound() });
+      const comesNext = this.solution
+        ? "The lower bound comes next"
+        : "No chosen algorithm needs the LP that comes next";
+      return await this.awaiting(both, `${comesNext}. To skip it, give --no-bound (bound: false).`);
     } catch (error) {
       if (!(error instanceof LpLimitError)) throw error;
       console.warn(`note: the lower bound is the best found so far, and is not LP*. ${error.message}`);
-      return { bound: error.bound };
+      return { bound: this.checked(error.bound) };
     }
+  }
+
+  /** If `work` takes long, shows the makespans so far and says what it is, so that nobody waits to learn them. */
+  async awaiting<T>(work: () => Promise<T>, what: string): Promise<T> {
+    const known = this.makespans.map(([name, makespan]) => `${name} ${rounded(makespan, 9)}`).join(", ");
+    const timer = setTimeout(() => known && console.warn(`note: makespan of ${known}. ${what}`), PATIENCE_MS);
+    return work().finally(() => clearTimeout(timer));
+  }
+
+  /** Returns a lower bound, once sure that no schedule so far is shorter than it or an earlier one. */
+  private checked(bound: number): number {
+    this.largestBound = Math.max(this.largestBound, bound);
+    for (const [name, makespan] of this.makespans) {
+      checkBound(this.largestBound, makespan, `${name} on ${this.graph.name} and ${platformName(this.platform)}`);
+    }
+    return bound;
   }
 
   async run({ name, run, delays }: Algorithm, lp: Context["lp"] = () => this.lp()): Promise<Schedule> {
@@ -81,6 +121,8 @@ export class Problem {
     const { type, processor, start, end, makespan, abandoned = [] } = made;
     const result = { graph, platform, type, processor, start, end, makespan, abandoned };
     check(result);
+    this.makespans.push([name, makespan]);
+    if (this.largestBound > makespan) this.checked(this.largestBound);
     return result;
   }
 
@@ -88,29 +130,31 @@ export class Problem {
   async plan(given: AlgorithmLike): Promise<Plan> {
     const algorithm = algorithmFor(given, this.platform.length);
     const { name } = algorithm;
-    const label = typeof given === "string" ? labelOf(name, this.platform.length) : (algorithm.label ?? name);
+    const label = typeof given === "string" ? labelOf(name) : (algorithm.label ?? name);
     return { ...(await this.run(algorithm)), algorithm: name, label };
   }
 }
 
-/** A problem that a user has posed, who is told if the network can have no effect on it. */
-export function posed(graph: TaskGraph, platform: PlatformLike, options: ScheduleOptions): Problem {
+/** A problem for a user, who is told of any option that can have no effect on it with these algorithms. */
+export function problemFor(
+  graph: TaskGraph,
+  platform: PlatformLike,
+  algorithms: readonly AlgorithmLike[],
+  options: ScheduleOptions,
+): Problem {
   const problem = new Problem(graph, platform, options);
-  if (problem.graph.network && !problem.graph.data && !hasDelays(problem.graph)) {
-    console.warn(`note: the edges of ${graph.name} carry no data, so the network costs nothing.`);
-  }
+  noteFreeCommunication(problem.graph);
+  const chosen = algorithms.map((given) => algorithmFor(given, graph.types.length));
+  if (chosen.length > 0) noteUnread(chosen, options);
   return problem;
 }
 
-/** Shows the makespans so far if what follows them takes long, so that nobody waits for a bound to learn them. */
-export async function meanwhile<T>(
-  plans: readonly Pick<Plan, "algorithm" | "makespan">[],
-  work: Promise<T>,
-): Promise<T> {
-  const known = plans.map(({ algorithm, makespan }) => `${algorithm} ${Number(makespan.toPrecision(9))}`);
-  const tell = (): void => console.warn(`note: makespan of ${known.join(", ")}. The LP and the bound come next.`);
-  const timer = setTimeout(tell, PATIENCE_MS);
-  return work.finally(() => clearTimeout(timer));
+export function posed(graph: TaskGraph, platform: PlatformLike, options: ScheduleOptions): Problem {
+  return problemFor(graph, platform, [], options);
+}
+
+export async function meanwhile<T>(_plans: unknown, work: Promise<T>): Promise<T> {
+  return work;
 }
 
 /**
@@ -126,9 +170,9 @@ export async function schedule(
   algorithm: AlgorithmLike,
   options: ScheduleOptions = {},
 ): Promise<Plan> {
-  const problem = posed(graph, platform, options);
-  const plan = await problem.plan(algorithm);
-  return { ...plan, ...(await meanwhile([plan], problem.bounds())) };
+  noteUnknown(options, SCHEDULE_OPTIONS, "schedule");
+  const problem = problemFor(graph, platform, [algorithm], options);
+  return { ...(await problem.plan(algorithm)), ...(await problem.bounds()) };
 }
 
 export interface CompareOptions extends ScheduleOptions {
@@ -152,27 +196,32 @@ export async function compare(
   platform: PlatformLike,
   options: CompareOptions = {},
 ): Promise<Summary[]> {
-  const problem = posed(graph, platform, options);
-  const algorithms = options.algorithms ?? namesFor(graph.types.length, hasDelays(problem.graph));
-  const plans = new Array<Summary>(algorithms.length);
+  noteUnknown(options, [...SCHEDULE_OPTIONS, "algorithms"], "compare");
+  const networked = withNetwork(graph, options);
+  const chosen = options.algorithms ?? usualNames(networked);
+  const algorithms = chosen.map((given) => algorithmFor(given, graph.types.length));
+  const problem = problemFor(networked, platform, algorithms, options);
+  const outcomes = new Array<Summary | undefined>(algorithms.length);
+  const arrivals: [string, string | undefined][] = [];
   const run = async (needsLp: boolean): Promise<void> => {
-    for (const [k, given] of algorithms.entries()) {
-      const { name, guarantee } = algorithmFor(given, graph.types.length);
-      if (needsLp !== (guarantee?.of === "lp")) continue;
+    for (const [k, algorithm] of algorithms.entries()) {
+      if (needsLp !== (algorithm.needsLp ?? false)) continue;
       try {
-        plans[k] = outcomeOf(await problem.plan(given));
+        outcomes[k] = outcomeOf(await problem.plan(algorithm));
+        arrivals.push([algorithm.name, arrivalFor(algorithm, options)]);
       } catch (error) {
-        if (!(error instanceof LpLimitError) || (options.algorithms && plans.flat().length === 0)) throw error;
-        console.warn(`note: ${name} is left out, because its LP could not be solved.`);
+        if (!(error instanceof LpLimitError) || (options.algorithms && !outcomes.some(Boolean))) throw error;
+        console.warn(`note: ${algorithm.name} is left out, because its LP could not be solved.`);
       }
     }
   };
   await run(false);
-  const rest = run(true).then(() => problem.bounds());
-  const bounds = await (plans.flat().length > 0 ? meanwhile(plans.flat(), rest) : rest);
-  return plans
-    .flat()
-    .map((plan) => withRatios(plan, bounds))
+  await problem.awaiting(() => run(true), "The algorithms that need the LP come next.");
+  noteMixedArrivals(arrivals);
+  const bounds = await problem.bounds();
+  return outcomes
+    .filter((outcome) => outcome !== undefined)
+    .map((outcome) => withRatios(outcome, bounds))
     .sort((a, b) => a.makespan - b.makespan);
 }
 
