@@ -1,12 +1,16 @@
 import type { Command } from "commander";
-import { ALGORITHMS, namesFor } from "../core/algorithms.js";
+import { ALGORITHMS, usualNames } from "../core/algorithms.js";
 import type { GraphFile } from "../formats/read.js";
 import { lengthOf } from "../formats/report.js";
 import { scheduleJson, writeSchedule } from "../formats/schedule-files.js";
 import { lpFile } from "../core/lp/hlp.js";
+import type { TaskGraph } from "../core/model/graph.js";
 import { hasDelays, withNetwork, type NetworkOptions } from "../core/model/network.js";
 import type { Plan } from "../core/model/schedule.js";
-import { compare, meanwhile, posed, summaryOf, type ScheduleOptions } from "../core/schedule.js";
+import { compare, problemFor, summaryOf, type ScheduleOptions } from "../core/schedule.js";
+import { only } from "../core/support/errors.js";
+import { rounded } from "../core/support/numbers.js";
+import { SCHEDULE_OPTIONS } from "../core/support/options.js";
 import { checkWritable, writeWhole } from "../support/files.js";
 import { textTable } from "../tables/text.js";
 import { chosenAlgorithms, list, withConventions, withModule, withNetworkFlags, withSeed } from "./options.js";
@@ -25,7 +29,7 @@ export function addGraphCommands(program: Command): void {
 
   running(onPlatform("schedule", "schedule a graph with one algorithm"))
     .requiredOption("--algorithm <name>", ALGORITHMS.map(({ name }) => name).join(", "))
-    .option("--gantt <file>", "draw the schedule: .pdf, .svg, .png or .html")
+    .option("--gantt <file>", "draw the schedule, two columns wide: .pdf, .svg, .png or .html")
     .option("--csv <file>", "write the schedule as a table")
     .option("--chrome-trace <file>", "write the schedule for Perfetto or chrome://tracing")
     .action(runSchedule);
@@ -47,13 +51,14 @@ async function runCompare(
 ): Promise<void> {
   const found = readFile(file, options);
   const graph = withNetwork(found.graph, options);
-  const usual = namesFor(graph.types.length, hasDelays(graph));
+  const usual = options.algorithms ? [] : usualNames(graph);
   const algorithms = await chosenAlgorithms(options.algorithms, options.module, usual);
-  const rows = await compare(graph, options.platform, { ...options, algorithms });
+  const rows = await compare(graph, options.platform, { ...only(options, SCHEDULE_OPTIONS), algorithms });
   if (options.json) return console.log(JSON.stringify(rows));
   console.log(textTable(rows, { digits: 6 }));
   printRecorded(found);
-  if (rows[0].ratio) console.warn("ratio is makespan / LP*. Each makespan is proven within x% of optimal.");
+  if (rows[0].ratio)
+    console.warn(`ratio is makespan / ${lpName(graph)}. Each makespan is proven within x% of optimal.`);
 }
 
 /** The makespan and the schedule's files come first. The bound may take far longer, and Ctrl-C gives it up. */
@@ -64,8 +69,9 @@ async function runSchedule(
   for (const path of [options.gantt, options.csv, options.chromeTrace]) if (path !== undefined) checkWritable(path);
   const stop = new AbortController();
   const found = readFile(file, options);
-  const problem = posed(found.graph, options.platform, { ...options, signal: stop.signal });
   const [algorithm] = await chosenAlgorithms([options.algorithm], options.module);
+  const settings = { ...only(options, SCHEDULE_OPTIONS), signal: stop.signal };
+  const problem = problemFor(found.graph, options.platform, [algorithm], settings);
   const made = await problem.plan(algorithm);
   if (!options.json) {
     print({ algorithm: made.algorithm, tasks: made.graph.size, makespan: made.makespan });
@@ -76,7 +82,7 @@ async function runSchedule(
 
   const giveUp = (): void => stop.abort();
   process.once("SIGINT", giveUp);
-  const bounds = await (options.json ? meanwhile([made], problem.bounds()) : problem.bounds()).catch((error) => {
+  const bounds = await problem.bounds().catch((error) => {
     if (!stop.signal.aborted) throw error;
     console.warn("note: interrupted, so there is no lower bound.");
     process.exitCode = 130;
@@ -93,11 +99,22 @@ async function runSchedule(
 
 function printQuality(plan: Plan): void {
   const { "within %": within, ...summary } = summaryOf(plan);
-  print({ "LP*": plan.lp, "lower bound": plan.bound, ...summary, algorithm: undefined, makespan: undefined });
+  print({
+    [lpName(plan.graph)]: plan.lp,
+    "lower bound": plan.bound,
+    ...summary,
+    algorithm: undefined,
+    makespan: undefined,
+  });
   if (within === undefined) return;
   // Rounded up, so that the statement stays true.
   const percent = Math.max(1, Math.ceil(100 * within - 1e-8)) / 100;
   console.log(within === 0 ? "proven optimal" : `within ${percent}% of optimal`);
+}
+
+/** On a network the LP is another program than the paper's. */
+function lpName(graph: TaskGraph): string {
+  return hasDelays(graph) ? "LP* with transfers" : "LP*";
 }
 
 function printRecorded({ recorded, unit }: GraphFile): void {
@@ -107,6 +124,6 @@ function printRecorded({ recorded, unit }: GraphFile): void {
 function print(fields: Record<string, string | number | undefined>): void {
   for (const [name, value] of Object.entries(fields)) {
     if (value === undefined) continue;
-    console.log(`${name.padEnd(17)} ${typeof value === "number" ? Number(value.toPrecision(9)) : value}`);
+    console.log(`${name.padEnd(17)} ${typeof value === "number" ? rounded(value, 9) : value}`);
   }
 }
