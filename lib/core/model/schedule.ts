@@ -15,6 +15,9 @@ export interface Run {
   readonly end: number;
 }
 
+/** The orders in which tasks can reach an online algorithm: see `OnlineOptions`. */
+export type ArrivalOrder = "file" | "random" | "ready";
+
 /** Where and when each task runs. The arrays are indexed by task. */
 export interface Schedule {
   readonly graph: TaskGraph;
@@ -26,6 +29,8 @@ export interface Schedule {
   readonly makespan: number;
   /** Runs that were cut short so that the task could start again elsewhere. They hold a processor all the same. */
   readonly abandoned: readonly Run[];
+  /** The order in which the tasks arrived, if they were placed online. Rank online algorithms only on the same one. */
+  readonly arrival?: ArrivalOrder;
 }
 
 /** A checked schedule, with the algorithm that made it and the lower bounds that were computed for it. */
@@ -48,6 +53,7 @@ export class ScheduleBuilder implements Schedule {
   readonly end: Float64Array;
   readonly abandoned: Run[] = [];
   makespan = 0;
+  arrival?: ArrivalOrder;
   private readonly before: Links;
   private readonly times: TaskGraph["times"];
 

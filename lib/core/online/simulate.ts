@@ -5,7 +5,7 @@ import { linksOf, neighboursOf } from "../model/links.js";
 import { withNetwork, type NetworkOptions } from "../model/network.js";
 import { fit, type PlatformLike } from "../model/platform.js";
 import { ProcessorPool } from "../model/pool.js";
-import { ScheduleBuilder, type Schedule } from "../model/schedule.js";
+import { ScheduleBuilder, type ArrivalOrder, type Schedule } from "../model/schedule.js";
 import { InputError, oneOf } from "../support/errors.js";
 import { seeded } from "../support/random.js";
 import type { OnlineRule } from "./rule.js";
@@ -20,7 +20,7 @@ export interface OnlineOptions {
    * - `ready`: each task at the moment its last predecessor ends, ties in file order. Only then does no processor idle
    *   while a task of its type waits, which the proof of Theorem 3 assumes.
    */
-  readonly arrival?: (typeof ARRIVALS)[number];
+  readonly arrival?: ArrivalOrder;
   readonly seed?: number;
 }
 
@@ -45,6 +45,7 @@ export function online(
   const { graph, platform } = fit(withNetwork(tasks, options), processors);
   const schedule = new ScheduleBuilder(graph.actual ?? graph, platform);
   decidedOnline.add(schedule.start);
+  schedule.arrival = oneOf("arrival", arrival, ARRIVALS);
   const pools = platform.map((_, q) => new ProcessorPool(schedule, q));
   const arrivals = new Arrivals(schedule);
   const { before } = linksOf(graph);
@@ -77,7 +78,7 @@ export function online(
     pools[type].append(task, arrivals);
   };
 
-  if (oneOf("arrival", arrival, ARRIVALS) === "ready") whenReady(schedule, arrive);
+  if (arrival === "ready") whenReady(schedule, arrive);
   else if (arrival === "random") topologicalOrder(graph, seeded(seed, "arrival")).forEach(arrive);
   else for (let task = 0; task < graph.size; task++) arrive(task);
   return schedule;
