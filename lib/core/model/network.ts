@@ -154,3 +154,8 @@ export function allocatedDelays(graph: TaskGraph, allocation: ArrayLike<number>)
 export function withoutNetwork(graph: TaskGraph): TaskGraph {
   return graph.network ? changed(graph, { network: undefined }) : graph;
 }
+
+/** What the LP's optimum is called. With delays it is a different program from the paper's, with a larger optimum. */
+export function lpName(delays: boolean): string {
+  return delays ? "LP* with transfers" : "LP*";
+}
