@@ -1,4 +1,4 @@
-import { namesFor } from "../core/algorithms.js";
+import type { Conventions } from "../core/algorithms.js";
 import type { Platform } from "../core/model/platform.js";
 
 export interface Campaign {
@@ -6,17 +6,29 @@ export interface Campaign {
   readonly algorithms: readonly string[];
   /** Whether rows also hold the strongest lower bound. */
   readonly bound?: boolean;
+  readonly arrival?: Conventions["arrival"];
 }
 
 const OFFLINE = ["hlp-est", "hlp-ols", "heft"];
+const ONLINE = ["er-ls", "eft", "greedy", "random", "r1", "r2", "r3"];
 
-/** The paper's three campaigns (Section 6), and ours with every algorithm. */
+/** The paper's three campaigns (Section 6), and two of ours. QA and MixEFT need ready arrivals, so there all get them. */
 export const CAMPAIGNS = {
   "offline-2": { types: 2, algorithms: OFFLINE },
   "offline-3": { types: 3, algorithms: OFFLINE },
-  online: { types: 2, algorithms: ["er-ls", "eft", "greedy", "random", "r1", "r2", "r3"] },
-  "beyond-2": { types: 2, algorithms: namesFor(2), bound: true },
-  "beyond-3": { types: 3, algorithms: namesFor(3), bound: true },
+  online: { types: 2, algorithms: ONLINE },
+  "beyond-2": {
+    types: 2,
+    algorithms: [...OFFLINE, "hlp-b", "heteroprio", "peft", "cpop", "best", ...ONLINE, "qa", "mixeft"],
+    bound: true,
+    arrival: "ready",
+  },
+  "beyond-3": {
+    types: 3,
+    algorithms: [...OFFLINE, "peft", "cpop", "best", "eft", "greedy", "random"],
+    bound: true,
+    arrival: "ready",
+  },
 } satisfies Record<string, Campaign>;
 
 export type CampaignName = keyof typeof CAMPAIGNS;
@@ -24,7 +36,7 @@ export const CAMPAIGN_NAMES = Object.keys(CAMPAIGNS) as CampaignName[];
 export const PAPER_CAMPAIGNS = ["offline-2", "offline-3", "online"] as const;
 
 /** The claims rest on the paper's algorithms, so no other may take their names. Every other name is free. */
-export const RESERVED = ["lp", "bound", ...OFFLINE, ...CAMPAIGNS.online.algorithms];
+export const RESERVED = ["lp", "bound", ...OFFLINE, ...ONLINE];
 
 /** The subset that `--quick` runs: every application, at its two smaller sizes. */
 export const QUICK = ["s*-{128,960}-{5,10}", "forkJoin-2-{100,200}"];
