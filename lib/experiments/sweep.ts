@@ -5,6 +5,7 @@ import { withNetwork } from "../core/model/network.js";
 import { Problem } from "../core/schedule.js";
 import { InputError } from "../core/support/errors.js";
 import { withProgress } from "../core/support/progress.js";
+import { grid } from "./grid.js";
 
 /**
  * One algorithm on every combination of processor counts. A row holds the counts, the makespan and LP*.
@@ -20,11 +21,7 @@ export async function sweep(
 ): Promise<Record<string, number>[]> {
   if ("makespan" in counts || "lp" in counts)
     throw new InputError('A type in a sweep cannot be called "makespan" or "lp".');
-  const platforms = Object.entries(counts).reduce<Record<string, number>[]>(
-    (partial, [type, choices]) =>
-      partial.flatMap((platform) => choices.map((count) => ({ ...platform, [type]: count }))),
-    [{}],
-  );
+  const platforms = grid(counts);
   const session = new LpSession(withNetwork(graph, options), options);
   const rows: Record<string, number>[] = [];
   await withProgress(`Sweep of ${graph.name}`, async (report) => {
