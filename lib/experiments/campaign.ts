@@ -3,6 +3,7 @@ import { algorithmFor, ALGORITHMS, type Algorithm, type AlgorithmLike, type Conv
 import { benchmark, type BenchmarkOptions } from "../instances/benchmark.js";
 import type { TaskGraph } from "../core/model/graph.js";
 import { countsOf, platformName, type PlatformLike } from "../core/model/platform.js";
+import { arrivalFor } from "../core/notes.js";
 import { InputError, oneOf, wholeNumber } from "../core/support/errors.js";
 import { CAMPAIGN_NAMES, CAMPAIGNS, paperPlatforms, RESERVED, type Campaign, type CampaignName } from "./campaigns.js";
 import { compute } from "./compute.js";
@@ -66,7 +67,8 @@ export async function campaign(first: CampaignName | CampaignOptions, second: Ca
   const strongest = options.bound ?? definition.bound;
   const bounds = strongest === false ? [] : strongest ? (["lp", "bound"] as const) : (["lp"] as const);
   const described = ["source", "instance", "application", ...Object.keys(parameters)];
-  const conventions = conventionsOf(options);
+  const conventions = conventionsOf({ ...options, arrival: options.arrival ?? definition.arrival });
+  const arrivals = algorithms.map((one) => [one.name, arrivalFor(one, conventions)]).filter(([, arrival]) => arrival);
   const record = versioned({
     campaign: name ?? "custom",
     source: graphs ? "custom" : options.traces === undefined ? "builtin" : "traces",
@@ -78,6 +80,8 @@ export async function campaign(first: CampaignName | CampaignOptions, second: Ca
     ...(theirs.length > 0 && {
       own: Object.fromEntries(theirs.map((one) => [one.name, pinned.get(one)?.hash ?? "function"])),
     }),
+    ...(arrivals.length > 0 && { arrivals: Object.fromEntries(arrivals) }),
+    ...(all.some(({ network }) => Object.keys(network).length > 0) && { network: true }),
     conventions: { ...conventions, ...(oneNetwork && all[0].network) },
     ...(!oneNetwork && { networks: Object.fromEntries(all.map(({ instance, network }) => [instance.name, network])) }),
     versions: versions(),

@@ -105,8 +105,8 @@ describe("a network", () => {
     for (const network of given) all.push(await campaign({ graphs: [pair], ...SMALL, ...network }));
     expect(all.map(({ rows, record }) => [rows[0].makespan, record.conventions.bandwidth, record.version])).toEqual([
       [2, undefined, 1],
-      [5, 2, 2],
-      [8, 1, 2],
+      [5, 2, 3],
+      [8, 1, 3],
     ]);
     expect(await campaign({ graphs: [withNetwork(pair, given[1])], ...SMALL })).toEqual(all[1]);
     const [row] = await sweep(pair, { cpu: [1], gpu: [1] }, "heft", given[2]);

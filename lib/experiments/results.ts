@@ -1,16 +1,17 @@
 import { existsSync, readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import Papa from "papaparse";
-import type { Conventions } from "../core/algorithms.js";
+import { ALGORITHMS, type Conventions } from "../core/algorithms.js";
 import type { NetworkOptions } from "../core/model/network.js";
+import { arrivalFor } from "../core/notes.js";
 import { csvText, unguard } from "../support/csv.js";
 import { InputError, messageOf } from "../core/support/errors.js";
 import { packagePath, writeWhole } from "../support/files.js";
 import { sha256 } from "../support/hash.js";
-import type { CampaignName } from "./campaigns.js";
+import { CAMPAIGNS, type CampaignName } from "./campaigns.js";
 
 const FORMAT = "hetsched-results";
-const VERSIONS = [1, 2];
+const VERSIONS = [1, 2, 3];
 
 /** One algorithm on one instance and platform. */
 export interface ResultRow {
@@ -19,12 +20,21 @@ export interface ResultRow {
   readonly instance: string;
   /** The graph's family, or else its name. */
   readonly application: string;
+  /** The number of processors of each type, such as "16+2". */
   readonly platform: string;
   readonly algorithm: string;
   readonly makespan: number;
-  /** LP*. Only a campaign with `bound: false` leaves it out. */
+  /** LP*. Only a campaign with `bound: false`, or with `metrics` and no `bound`, leaves it out. */
   readonly lp: number;
   readonly bound?: number;
+  /** With `metrics`: the makespan over the longest path of least times, without delays. */
+  readonly slr?: number;
+  /** With `metrics`: the least total time on one processor, over the makespan. */
+  readonly speedup?: number;
+  /** With `metrics`: the speed-up over the number of processors. */
+  readonly efficiency?: number;
+  /** In the simulator: the data sent to processors of any type but the first. */
+  readonly bytesToGpus?: number;
   readonly seconds?: number;
   /** The parameters of your own graphs, such as `seed`. The record lists them. */
   readonly [parameter: string]: string | number | undefined;
@@ -38,6 +48,7 @@ export interface Provenance {
   readonly source: string;
   /** Whether only some of the benchmark's instances were run. */
   readonly subset: boolean;
+  /** An instance need not have run on all of them. */
   readonly platforms: readonly string[];
   readonly algorithms: readonly string[];
   readonly columns: readonly string[];
@@ -45,6 +56,14 @@ export interface Provenance {
   readonly parameters?: Readonly<Record<string, "number" | "string">>;
   /** The algorithms that are not hetsched's, each with the SHA-256 of its module, or "function" if it has none. */
   readonly own?: Readonly<Record<string, string>>;
+  /** What those modules read while they ran, each with its SHA-256. */
+  readonly moduleInputs?: Readonly<Record<string, string>>;
+  /** How tasks reached each online algorithm. */
+  readonly arrivals?: Readonly<Record<string, string>>;
+  /** Set if any instance is on a network. */
+  readonly network?: true;
+  /** Set if the algorithms ran in the simulator. Bounds and metrics are then those of the actual times, without delays. */
+  readonly simulation?: { readonly error: number; readonly bus?: number };
   /** They include the network, if all instances are on the same one. */
   readonly conventions: Conventions;
   /** Each instance's network, if they differ. */
@@ -53,23 +72,54 @@ export interface Provenance {
   /** The SHA-256 of each instance's input, in the order of the rows. A shard lists the other shards' too. */
   readonly inputs: readonly (readonly [instance: string, sha256: string])[];
   readonly shard?: readonly [index: number, count: number];
+  /** Of joined results, the ways in which their parts were made. The fields above hold what all have in common. */
+  readonly parts?: readonly Pick<Provenance, "campaign" | "algorithms" | "own" | "conventions" | "versions">[];
 }
 
-export interface Results {
-  readonly rows: readonly ResultRow[];
+/** One row for each instance, platform and algorithm that was run. `Columns` is what more is known of their types. */
+export interface Results<Columns = unknown> {
+  readonly rows: readonly (ResultRow & Columns)[];
   readonly record: Provenance;
 }
 
-const NUMBERS = ["makespan", "lp", "bound", "seconds"];
+/** The columns that say what ran and how it did. The others describe the instance and the platform. */
+export function measuresOf({ columns }: Provenance): string[] {
+  return columns.slice(columns.indexOf("algorithm"));
+}
+
+/** The algorithms that versions 1 and 2 know as ours. */
+const EARLY_ALGORITHMS = CAMPAIGNS["beyond-2"].algorithms;
 
 /**
  * Completes a record with the lowest version that describes it. A reader of version 1 would take parameters for text,
  * count on LP*, and pass off results on a network as the paper's.
  */
 export function versioned(record: Omit<Provenance, "format" | "version">): Provenance {
-  const { parameters, networks, conventions, columns } = record;
-  const plain = !parameters && !networks && conventions.latency === undefined && columns.includes("lp");
-  return { format: FORMAT, version: plain ? 1 : 2, ...record };
+  const { parameters, columns, algorithms, own = {} } = record;
+  const needsThird =
+    (["moduleInputs", "arrivals", "network", "simulation", "parts"] as const).some((field) => record[field]) ||
+    columns.includes("slr") ||
+    new Set(record.platforms.map((platform) => platform.split("+").length)).size > 1 ||
+    algorithms.some((name) => !EARLY_ALGORITHMS.includes(name) && !Object.hasOwn(own, name));
+  return { format: FORMAT, version: needsThird ? 3 : parameters || !columns.includes("lp") ? 2 : 1, ...record };
+}
+
+/** Spells out what versions 1 and 2 only imply. */
+function completed(record: Provenance): Provenance {
+  if (record.version >= 3) return record;
+  const { algorithms, conventions, networks } = record;
+  const theirs = algorithms.filter((name) => !EARLY_ALGORITHMS.includes(name));
+  const own = { ...Object.fromEntries(theirs.map((name) => [name, "function"])), ...record.own };
+  const online = ALGORITHMS.filter(
+    ({ name, setting }) => setting === "online" && algorithms.includes(name) && !Object.hasOwn(own, name),
+  );
+  const arrivals = Object.fromEntries(online.map((one) => [one.name, arrivalFor(one, conventions)!]));
+  return {
+    ...record,
+    ...(theirs.length > 0 && { own }),
+    ...(online.length > 0 && { arrivals }),
+    ...((networks !== undefined || conventions.latency !== undefined) && { network: true }),
+  };
 }
 
 export function recordPath(csv: string): string {
@@ -87,6 +137,11 @@ export function saveResults({ rows, record }: Results, path: string): void {
 
 /** Reads what `saveResults` wrote, and refuses rows that are not the ones its record describes. */
 export function loadResults(path: string): Results {
+  const { rows, record } = loadAsWritten(path);
+  return { rows, record: completed(record) };
+}
+
+export function loadAsWritten(path: string): Results {
   const read = <T>(file: string, parse: (bytes: Buffer) => T): T => {
     try {
       return parse(readFileSync(file));
@@ -98,7 +153,7 @@ export function loadResults(path: string): Results {
   const { sha256: sum, ...record } = read(recordPath(path), (bytes) => Object(JSON.parse(String(bytes), revive)));
   if (record.format !== FORMAT || !VERSIONS.includes(record.version)) {
     throw new InputError(
-      `${recordPath(path)} is not version ${VERSIONS.join(" or ")} of ${FORMAT}, which this hetsched reads.`,
+      `${recordPath(path)} is not in version 1 to ${VERSIONS.at(-1)} of ${FORMAT}, which this hetsched reads.`,
     );
   }
   // Git may have changed the line ends.
@@ -114,10 +169,12 @@ function revive(_key: string, value: unknown): unknown {
 }
 
 /** An empty cell is a parameter that the row's graph does not have. */
-function rowsIn(csv: string, { parameters = {} }: Provenance): ResultRow[] {
+function rowsIn(csv: string, record: Provenance): ResultRow[] {
+  const { parameters = {} } = record;
+  const numbers = measuresOf(record).slice(1);
   const [header, ...lines] = Papa.parse<string[]>(csv, { delimiter: ",", skipEmptyLines: true }).data;
   const columns = header.map(unguard);
-  const readers = columns.map((name) => (NUMBERS.includes(name) || parameters[name] === "number" ? Number : unguard));
+  const readers = columns.map((name) => (numbers.includes(name) || parameters[name] === "number" ? Number : unguard));
   return lines.map((cells) => {
     const row: Record<string, string | number> = {};
     cells.forEach((cell, c) => {

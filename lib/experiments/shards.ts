@@ -1,5 +1,5 @@
 import { InputError, wholeNumber } from "../core/support/errors.js";
-import { loadResults, type Provenance, type ResultRow, type Results } from "./results.js";
+import { loadAsWritten, type Provenance, type ResultRow, type Results } from "./results.js";
 
 /** Deals items into `count` shards, the costliest first, each to the shard with the least so far. Returns one. */
 export function shardOf<T>(
@@ -20,7 +20,7 @@ export function shardOf<T>(
 
 /** Joins the files of a campaign's shards into what a single run gives. Every shard must be there exactly once. */
 export function mergeShards(paths: readonly string[]): Results {
-  const shards = paths.map((path) => ({ path, ...loadResults(path) }));
+  const shards = paths.map((path) => ({ path, ...loadAsWritten(path) }));
   const common = ({ shard, ...rest }: Provenance): Record<string, unknown> => ({
     ...rest,
     "number of shards": shard?.[1],
