@@ -4,8 +4,7 @@ import type { GraphFile } from "../formats/read.js";
 import { lengthOf } from "../formats/report.js";
 import { scheduleJson, writeSchedule } from "../formats/schedule-files.js";
 import { lpFile } from "../core/lp/hlp.js";
-import type { TaskGraph } from "../core/model/graph.js";
-import { hasDelays, withNetwork, type NetworkOptions } from "../core/model/network.js";
+import { hasDelays, lpName, withNetwork, type NetworkOptions } from "../core/model/network.js";
 import type { Plan } from "../core/model/schedule.js";
 import { compare, problemFor, summaryOf, type ScheduleOptions } from "../core/schedule.js";
 import { only } from "../core/support/errors.js";
@@ -58,7 +57,7 @@ async function runCompare(
   console.log(textTable(rows, { digits: 6 }));
   printRecorded(found);
   if (rows[0].ratio)
-    console.warn(`ratio is makespan / ${lpName(graph)}. Each makespan is proven within x% of optimal.`);
+    console.warn(`ratio is makespan / ${lpName(hasDelays(graph))}. Each makespan is proven within x% of optimal.`);
 }
 
 /** The makespan and the schedule's files come first. The bound may take far longer, and Ctrl-C gives it up. */
@@ -100,7 +99,7 @@ async function runSchedule(
 function printQuality(plan: Plan): void {
   const { "within %": within, ...summary } = summaryOf(plan);
   print({
-    [lpName(plan.graph)]: plan.lp,
+    [lpName(hasDelays(plan.graph))]: plan.lp,
     "lower bound": plan.bound,
     ...summary,
     algorithm: undefined,
@@ -110,11 +109,6 @@ function printQuality(plan: Plan): void {
   // Rounded up, so that the statement stays true.
   const percent = Math.max(1, Math.ceil(100 * within - 1e-8)) / 100;
   console.log(within === 0 ? "proven optimal" : `within ${percent}% of optimal`);
-}
-
-/** On a network the LP is another program than the paper's. */
-function lpName(graph: TaskGraph): string {
-  return hasDelays(graph) ? "LP* with transfers" : "LP*";
 }
 
 function printRecorded({ recorded, unit }: GraphFile): void {
