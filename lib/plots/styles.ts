@@ -1,4 +1,4 @@
-import { ALGORITHMS, labelOf } from "../core/algorithms.js";
+import { nameOf } from "../core/algorithms.js";
 import { InputError, oneOf } from "../core/support/errors.js";
 import { sha256 } from "../support/hash.js";
 import { plain, type Json } from "./figure.js";
@@ -26,7 +26,7 @@ export interface Style {
   readonly dash: (typeof DASHES)[number];
 }
 
-/** The offline algorithms have Okabe and Ito's colours, and the online ones Paul Tol's. */
+/** Okabe and Ito's colours go to the first offline algorithms, and Paul Tol's to most others. */
 const OURS: Readonly<Record<string, [Style["color"], Style["symbol"], Style["dash"]]>> = {
   "hlp-est": ["#0072B2", "circle", "dashdot"],
   "hlp-ols": ["#E69F00", "square", "solid"],
@@ -35,6 +35,12 @@ const OURS: Readonly<Record<string, [Style["color"], Style["symbol"], Style["das
   heteroprio: ["#CC79A7", "triangle-up", "longdash"],
   peft: ["#56B4E9", "triangle-down", "longdashdot"],
   cpop: ["#C9BB1E", "cross", "dot"],
+  minmin: ["#D55E00", "triangle-left", "dot"],
+  maxmin: ["#663333", "triangle-right", "longdash"],
+  sufferage: ["#225555", "hexagon", "dashdot"],
+  dls: ["#9970AB", "circle-open", "solid"],
+  "heft-wm": ["#225522", "diamond-open", "longdashdot"],
+  hoft: ["#EE3377", "square-open", "dashdot"],
   best: ["#000000", "star", "solid"],
   "er-ls": ["#332288", "circle", "solid"],
   eft: ["#BB5566", "square", "dash"],
@@ -45,15 +51,18 @@ const OURS: Readonly<Record<string, [Style["color"], Style["symbol"], Style["das
   r3: ["#882255", "cross", "dash"],
   qa: ["#AA4499", "hexagon", "dashdot"],
   mixeft: ["#117733", "diamond-wide", "longdash"],
+  dm: ["#DDAA33", "triangle-down-open", "dot"],
+  dmda: ["#EE7733", "triangle-up-open", "longdashdot"],
+  dmdas: ["#CC3311", "hexagon-open", "solid"],
+  recorded: ["#444466", "cross-open", "dot"],
 };
 
 /** The styles that were set, and those that other algorithms were given when they were first drawn. */
 const chosen = new Map<string, Style>();
 
 /** "heft", "HEFT" and "QHEFT" are one algorithm. */
-function keyOf(name: unknown): string {
-  const text = String(name);
-  return ALGORITHMS.find((ours) => [2, 3].some((types) => labelOf(ours.name, types) === text))?.name ?? text;
+export function keyOf(name: unknown): string {
+  return nameOf(String(name)) ?? String(name);
 }
 
 function knownStyle(key: string): Style | undefined {
@@ -103,7 +112,7 @@ export function styleAt(k: number): Style {
 
 /** Whether a column's values are algorithms: it is called so, or one is known, and is not also a common word. */
 export function areAlgorithms(column: string | undefined, names: readonly unknown[]): boolean {
-  const known = names.some((name) => name !== "random" && name !== "best" && knownStyle(keyOf(name)));
+  const known = names.map(keyOf).some((key) => !["random", "best", "recorded"].includes(key) && knownStyle(key));
   return known || /^(algorithm|scheduler|heuristic)$/i.test(column ?? "");
 }
 
