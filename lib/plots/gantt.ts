@@ -1,18 +1,20 @@
 import { scheduleRows } from "../formats/schedule-files.js";
-import { criticalPath, durations } from "../core/model/paths.js";
-import { arrivalOf, runsOf, transfersOf, type Plan, type Run, type Schedule } from "../core/model/schedule.js";
-import { InputError, oneOf } from "../core/support/errors.js";
+import { defaultTypes } from "../core/model/graph.js";
+import { hasDelays, lpName } from "../core/model/network.js";
+import { runsOf, transfersOf, type Plan, type Run, type Schedule } from "../core/model/schedule.js";
+import { InputError, noteUnknown, oneOf } from "../core/support/errors.js";
 import { sideBySide, suffixOf } from "./axes.js";
 import { brief, plain, type Figure, type Json } from "./figure.js";
 import { arrowheads, DECORATION, labelsIn, pieces, rectangles, type Rectangle } from "./shapes.js";
 import { FILLS, GREY, INK, RED, seriesOf } from "./styles.js";
+import { criticalRuns } from "./gantt/critical.js";
 import { Lanes } from "./gantt/lanes.js";
 import { INSTANTS, MOST_ROWS, sampled } from "./gantt/sample.js";
 
 type Drawable = Schedule & Partial<Pick<Plan, "label" | "lp" | "bound">>;
 
 export interface GanttOptions {
-  /** Whether to mark the longest path of the times and delays as allocated. The default is true. */
+  /** Whether to outline the chain of runs that sets the makespan. The default is true. */
   readonly criticalPath?: boolean;
   /** Whether to write ids on the tasks that have room. The default is true, for small charts. */
   readonly labels?: boolean;
@@ -44,6 +46,7 @@ interface Panel {
 
 /** A Gantt chart. Several schedules on one platform go side by side, on one scale. */
 export function gantt(plans: Drawable | readonly Drawable[], options: GanttOptions = {}): Figure {
+  noteUnknown(options, ["criticalPath", "labels", "transfers", "window", "types"], "gantt");
   const all = [plans].flat() as Drawable[];
   if (new Set(all.map(({ platform }) => platform.join())).size !== 1) {
     throw new InputError("A Gantt chart needs one or more schedules, all on the same platform.");
@@ -63,7 +66,8 @@ export function gantt(plans: Drawable | readonly Drawable[], options: GanttOptio
     [...bars(panel, coloured), ...marks(panel, options), ...arrows(panel, options), ...texts(panel, options)]
       .filter(({ x }) => x.length > 0)
       .map((trace) => {
-        const showlegend = trace.name !== undefined && listed.size < listed.add(trace.name).size;
+        const showlegend = trace.name !== undefined && !listed.has(trace.name);
+        listed.add(trace.name);
         return { ...DECORATION, ...trace, showlegend, xaxis: `x${suffixOf(k)}` };
       }),
   );
@@ -91,7 +95,13 @@ function lanesOf({ platform, graph }: Schedule, { types = graph.types }: GanttOp
   const shown = types.map((type) => oneOf("type", type, graph.types));
   const counts = platform.map((count, q) => (shown.includes(graph.types[q]) ? count : 0));
   if (!counts.some(Boolean)) throw new InputError("The platform has no processor of the types to show.");
-  return new Lanes(counts, graph.types);
+  return new Lanes(counts, namesOf(graph.types, platform));
+}
+
+/** With one processor of each type, the types are unrelated processors, which the literature calls P1, P2, … */
+function namesOf(types: readonly string[], platform: Schedule["platform"]): readonly string[] {
+  const unnamed = types.length > 2 && types.join() === defaultTypes(types.length).join();
+  return unnamed && platform.every((count) => count === 1) ? types.map((_, q) => `P${q + 1}`) : types;
 }
 
 function panelOf(plan: Drawable, lanes: Lanes, window: readonly number[]): Panel {
@@ -135,15 +145,15 @@ function marks(panel: Panel, options: GanttOptions): Json[] {
   const { plan, lanes, shows } = panel;
   const outlined = (name: string, runs: readonly Run[], look: Json): Json =>
     rectangles(shapesOf(panel, runs.filter(shows))[0] ?? [], { ...seriesOf(name), ...look });
-  const { graph, type, processor, start, end, bound = plan.lp } = plan;
-  const path = options.criticalPath === false ? [] : criticalPath(graph, durations(graph, type), delaysIn(plan));
-  const critical = path.map((j) => ({ task: j, type: type[j], processor: processor[j], start: start[j], end: end[j] }));
+  const { graph, bound = plan.lp } = plan;
+  const path = options.criticalPath === false ? [] : criticalRuns(plan, [...runsOf(plan), ...plan.abandoned]);
+  const critical = panel.runs.length > FEW ? joined(path) : path;
   const thin = panel.runs.length > MOST_OUTLINED;
   return [
     outlined("abandoned", plan.abandoned, { fillcolor: "#E6E6E6", line: { color: GREY, width: 0.8, dash: "dot" } }),
     outlined("critical path", critical, { fill: "none", line: { color: INK, width: thin ? 0.7 : 1.3 } }),
     {
-      ...seriesOf(plan.bound === undefined ? "LP*" : "lower bound"),
+      ...seriesOf(plan.bound === undefined ? lpName(hasDelays(graph)) : "lower bound"),
       mode: "lines",
       x: bound === undefined ? [] : [bound, bound],
       y: [0, lanes.height],
@@ -152,14 +162,15 @@ function marks(panel: Panel, options: GanttOptions): Json[] {
   ];
 }
 
-/** What each edge costs where the schedule has put its ends. */
-function delaysIn(plan: Schedule): number[] | undefined {
-  const { graph, type, processor, end } = plan;
-  if (!graph.network) return undefined;
-  let edge = 0;
-  return graph.predecessors.flatMap((before, j) =>
-    before.map((i) => arrivalOf(plan, edge++, i, type[j], processor[j]) - end[i]),
-  );
+/** Joins runs that follow one another on a processor. Among many tasks, an outline for each would be a blot. */
+function joined(runs: readonly Run[]): Run[] {
+  const stretches: Run[] = [];
+  for (const run of runs) {
+    const last = stretches.at(-1);
+    const follows = last?.type === run.type && last.processor === run.processor && last.end === run.start;
+    stretches.push(follows ? { ...stretches.pop()!, end: run.end } : run);
+  }
+  return stretches;
 }
 
 /** Each transfer, from the end of its sender to where and when the data arrive. */
@@ -194,15 +205,15 @@ function during(what: string, start: number, end: number): string {
 }
 
 /** The labels on the bars, and what hovering over them shows. */
-function texts({ plan: { graph }, runs, barOf }: Panel, options: GanttOptions): Json[] {
+function texts({ plan: { graph }, runs, lanes, barOf }: Panel, options: GanttOptions): Json[] {
   if (runs.length > MOST_DRAWN) return [];
   const labels = labelsIn(
     runs.map(barOf),
     runs.map(({ task }) => plain(graph.ids[task])),
     0.75,
   );
-  const text = runs.map(({ task, type, processor, start, end }) =>
-    during(`${`${graph.ids[task]} ${graph.kinds[task]}`.trim()} on ${graph.types[type]} ${processor}`, start, end),
+  const text = runs.map((run) =>
+    during(`${`${graph.ids[run.task]} ${graph.kinds[run.task]}`.trim()} on ${lanes.name(run)}`, run.start, run.end),
   );
   const hover = { x: labels.x, y: labels.y, mode: "none", text, hoverinfo: "text" };
   return (options.labels ?? runs.length <= FEW) ? [labels, hover] : [hover];

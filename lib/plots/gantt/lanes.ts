@@ -5,9 +5,14 @@ import { GREY } from "../styles.js";
 /** Up to this many processors, each has its own label. */
 const MOST_NAMED = 16;
 
+type Lane = Pick<Run, "type" | "processor">;
+
 /** Each type has a band of rows, one a processor. Scarce types get taller rows, so 2 GPUs show beside 128 CPUs. */
 export class Lanes {
   readonly count: number;
+  /** Whether no type has two processors, and whether each processor has a label. */
+  private readonly single: boolean;
+  private readonly named: boolean;
   private readonly tops = [0];
 
   /** `counts` is the platform, with 0 for a type that is not shown. */
@@ -16,6 +21,8 @@ export class Lanes {
     private readonly types: readonly string[],
   ) {
     this.count = counts.reduce((a, b) => a + b);
+    this.single = counts.every((count) => count <= 1);
+    this.named = this.single || this.count <= MOST_NAMED;
     for (const count of counts) this.tops.push(this.height + (this.count > 24 ? Math.sqrt(count) : count));
   }
 
@@ -25,11 +32,16 @@ export class Lanes {
 
   /** The lines of text that the rows need room for. */
   get lines(): number {
-    return this.count > MOST_NAMED ? Math.min(16, 8 + this.count / 8) : Math.max(2.5, 1.1 * this.count);
+    return this.named ? Math.max(2.5, 1.1 * this.count) : Math.min(16, 8 + this.count / 8);
+  }
+
+  /** Such as "gpu 0", or just "P3" where no type has two. */
+  name({ type, processor }: Lane): string {
+    return this.single ? this.types[type] : `${this.types[type]} ${processor}`;
   }
 
   /** A point `part` of the way down a processor's row. */
-  at({ type, processor }: Pick<Run, "type" | "processor">, part: number): number {
+  at({ type, processor }: Lane, part: number): number {
     const row = (this.tops[type + 1] - this.tops[type]) / this.counts[type];
     return Math.round(1e6 * (this.tops[type] + row * (processor + part))) / 1e6;
   }
@@ -45,13 +57,12 @@ export class Lanes {
       ),
     );
     const axis = { range: [this.height, 0], showgrid: false, tickcolor: "white" };
-    if (this.count > MOST_NAMED) return { ...axis, ...fewer };
-    const each = this.counts.flatMap((length, type) =>
-      Array.from({ length }, (_, processor): [number, string] => {
-        return [this.at({ type, processor }, 0.5), `${this.types[type]} ${processor}`];
-      }),
+    if (!this.named) return { ...axis, ...fewer };
+    const lanes = this.counts.flatMap((length, type) =>
+      Array.from({ length }, (_, processor) => ({ type, processor })),
     );
-    return { ...axis, ...ticks(each), fewer };
+    const each = ticks(lanes.map((lane) => [this.at(lane, 0.5), this.name(lane)]));
+    return { ...axis, ...each, ...(!this.single && { fewer }) };
   }
 
   /** Lines between the types, across the panel of an x axis. */
