@@ -1,11 +1,12 @@
 import type { Results } from "../experiments/results.js";
 import type { TaskGraph } from "../core/model/graph.js";
 import type { Schedule } from "../core/model/schedule.js";
-import { preview, screenPlot } from "../plots/export.js";
+import { EXPORT_OPTIONS, preview, screenPlot, type ExportOptions } from "../plots/export.js";
 import { isFigure, type FigureLike, type Json } from "../plots/figure.js";
 import { gantt } from "../plots/gantt.js";
 import { graphPlot } from "../plots/graph.js";
-import { InputError } from "../core/support/errors.js";
+import { InputError, noteUnknown } from "../core/support/errors.js";
+import { rounded } from "../core/support/numbers.js";
 import type { TableOptions } from "../tables/cells.js";
 import { isFrame, type Table } from "../tables/table.js";
 import { htmlTable, textTable } from "../tables/text.js";
@@ -21,11 +22,12 @@ type Showable = FigureLike | Table | Results | TaskGraph | Schedule | readonly S
 
 /**
  * Shows something under the cell: a figure, a table, a campaign's results, a graph, or schedules as a Gantt chart. In
- * a script it prints tables. Await it. A cell's last value is shown in the same way.
+ * a script it prints tables. Await it. A cell's last value is shown in the same way. With the options of `saveFigure`,
+ * a figure's picture is the one that those would save.
  */
-export async function show(what: Showable, options: TableOptions = {}): Promise<void> {
+export async function show(what: Showable, options: TableOptions & ExportOptions = {}): Promise<void> {
   const figure = figureFor(what);
-  if (figure) return showFigure(figure);
+  if (figure) return showFigure(figure, options);
   const table = (isResults(what) ? what.rows : what) as Table;
   const text = textTable(table, options, MOST_ROWS);
   const display = cellDisplay();
@@ -76,10 +78,11 @@ function areRows(value: object): boolean {
  * A figure goes out as a picture, which GitHub shows, and as Plotly's JSON, which VS Code draws. Jupyter draws it with
  * a script that is sent first, and that these two then replace, so that no notebook is saved with Plotly in it.
  */
-async function showFigure(figure: FigureLike): Promise<void> {
+async function showFigure(figure: FigureLike, options: ExportOptions): Promise<void> {
+  noteUnknown(options, EXPORT_OPTIONS, "show, for a figure,");
   const display = cellDisplay();
   if (!display) return console.warn("note: figures only show in a notebook. Use saveFigure to write one to a file.");
-  const [plot, { png, width }] = [screenPlot(figure), await preview(figure)];
+  const [plot, { png, width }] = [screenPlot(figure), await preview(figure, options)];
   const picture = png.toString("base64");
   const live = !process.env.HETSCHED_RUNNER;
   const send = live ? display({ "application/javascript": liveScript(plot, picture) }) : display;
@@ -96,7 +99,7 @@ function lightened(plot: object): object {
   if (JSON.stringify(plot).length <= MOST_SAVED_BYTES) return plot;
   function shorten(this: Json, key: string, value: unknown): unknown {
     if (key === "text" && this.mode === "markers") return undefined;
-    return typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(6)) : value;
+    return typeof value === "number" && !Number.isInteger(value) ? rounded(value, 6) : value;
   }
   return JSON.parse(JSON.stringify(plot, shorten));
 }

@@ -1,9 +1,46 @@
 import { max, min } from "simple-statistics";
 import type { Row } from "../support/csv.js";
-import { InputError } from "../core/support/errors.js";
+import { InputError, noteUnknown } from "../core/support/errors.js";
+import type { MeanOptions } from "../tables/estimate.js";
 import { rowsWith, type Table } from "../tables/table.js";
 import { plain, type Json } from "./figure.js";
 import { INK } from "./styles.js";
+
+/** What strip, box and line plots all take. */
+export interface AxisOptions {
+  /** The columns that hold the coordinates, and perhaps the series. */
+  readonly x: string;
+  readonly y: string;
+  readonly series?: string;
+  readonly xTitle?: string;
+  readonly yTitle?: string;
+  readonly logY?: boolean;
+  /** Another name for `logY`. */
+  readonly log?: boolean;
+  /** The default is arithmetic, and geometric if y is logarithmic. */
+  readonly mean?: MeanOptions["mean"];
+  /** A value of y at which to draw a dashed line. Strips and boxes of ratios have one at 1, unless this is null. */
+  readonly baseline?: number | null;
+}
+
+const AXIS_OPTIONS = ["x", "y", "series", "xTitle", "yTitle", "logY", "log", "mean", "baseline"];
+
+/** The options with their defaults. `others` names those that the plot `where` takes besides. */
+export function withDefaults<T extends AxisOptions>(
+  options: T,
+  where: string,
+  others: readonly string[] = [],
+): T & Required<Pick<AxisOptions, "yTitle" | "logY" | "mean">> {
+  if (options?.x === undefined || options.y === undefined) throw new InputError(`${where} needs the columns x and y.`);
+  noteUnknown(options, [...AXIS_OPTIONS, ...others], where);
+  const { logY = options.log ?? false, mean = logY ? "geometric" : "arithmetic" } = options;
+  return { ...options, yTitle: options.yTitle ?? titleOf(options.y), logY, mean };
+}
+
+/** A column's name as an axis spells it. */
+export function titleOf(column: string): string {
+  return column.replace(/^(slr|ccr)$/, (initials) => initials.toUpperCase()).replace(/^speedup$/, "speed-up");
+}
 
 /** The rows of a table that must have some, and must have each of these columns that is named. */
 export function rowsToPlot(table: Table, columns: readonly (string | undefined)[]): Row[] {
@@ -96,15 +133,5 @@ export function headingAt(text: string, place: Json): Json {
 /** A line across the k-th panel that cannot be taken for a gridline. */
 export function baselineAt(y: number, k: number = 0): Json {
   const line = { color: INK, width: 1, dash: "5px,3px" };
-  return {
-    type: "line",
-    xref: `x${suffixOf(k)} domain`,
-    x0: 0,
-    x1: 1,
-    yref: "y",
-    y0: y,
-    y1: y,
-
-    line,
-  };
+  return { type: "line", xref: `x${suffixOf(k)} domain`, x0: 0, x1: 1, yref: "y", y0: y, y1: y, line };
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { extname } from "node:path";
+import { basename, extname } from "node:path";
 import { csvText } from "../support/csv.js";
-import { InputError, oneOf } from "../core/support/errors.js";
+import { InputError, noteUnknown, oneOf } from "../core/support/errors.js";
 import { writeWhole } from "../support/files.js";
 import { figureOf, type Figure, type FigureLike } from "./figure.js";
 import { fitted, type PageOptions } from "./fit/fit.js";
@@ -19,6 +19,8 @@ export interface ExportOptions extends PageOptions {
   /** For PNG. The default is 300. */
   readonly dpi?: number;
 }
+
+export const EXPORT_OPTIONS = ["preset", "width", "height", "fontSize", "font", "dpi"];
 
 /** Plotly's layout is the slow part, and PDF, SVG and PNG of one size can share it. */
 let last: { readonly key: string; readonly drawing: Promise<Drawing> } | undefined;
@@ -67,8 +69,16 @@ export async function saveFigure(
   path: string | readonly string[],
   options: ExportOptions = {},
 ): Promise<void> {
+  noteUnknown(options, EXPORT_OPTIONS, "saveFigure");
   const [whole, paths] = [figureOf(figure), [path].flat()];
   (await contents(whole, paths, options)).forEach((content, k) => writeWhole(paths[k], content));
+  const printed = paths.find((file) => !/\.html$/i.test(file));
+  if (printed && whole.wide && options.preset === undefined && options.width === undefined) {
+    console.warn(
+      `note: ${basename(printed)} is two columns wide, and shrunk to one its text would be 4 pt. ` +
+        'Choose with the option preset: "two-columns" or "one-column".',
+    );
+  }
   const table = csvText(whole.rows);
   for (const stem of new Set(paths.map((file) => file.slice(0, -extname(file).length)))) {
     writeWhole(`${stem}.data.csv`, table);
@@ -76,14 +86,14 @@ export async function saveFigure(
 }
 
 /** The width of a figure under a notebook's cell, in pixels. A column's own would be small on a screen. */
-function cellWidth({ wide }: Figure): number {
-  return wide ? 774 : 530;
+function cellWidth({ wide }: Figure, { preset }: PageOptions = {}): number {
+  return (preset ? preset !== "one-column" : wide) ? 774 : 530;
 }
 
 /** A picture of a figure for a notebook, and the width in pixels at which to show it. */
-export async function preview(given: FigureLike): Promise<{ png: Buffer; width: number }> {
+export async function preview(given: FigureLike, options: PageOptions): Promise<{ png: Buffer; width: number }> {
   const figure = figureOf(given);
-  const [drawing, width] = [await drawingOf(figure, {}), cellWidth(figure)];
+  const [drawing, width] = [await drawingOf(figure, options), cellWidth(figure, options)];
   const { drawPng } = await import("./render/png.js");
   return { png: await drawPng(drawing, (1.6 * 72 * width) / drawing.size.width), width };
 }

@@ -1,6 +1,7 @@
 import type { Data, Layout } from "plotly.js";
 import type { Row } from "../support/csv.js";
 import { InputError } from "../core/support/errors.js";
+import { rounded } from "../core/support/numbers.js";
 
 /** A Plotly figure with no size yet. To restyle one, copy it with another `layout` or `data`. */
 export interface Figure {
@@ -81,8 +82,8 @@ export function plain(text: unknown): string {
 /** A number to some significant digits. Its whole part keeps them all, so 1234 never passes for 1230. */
 export function brief(value: number, digits: number): string {
   const size = Math.abs(value);
-  if (size >= 1e7 && size < Infinity) return Number(value.toPrecision(digits)).toExponential().replace("+", "");
-  return String(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
+  if (size >= 1e7 && size < Infinity) return rounded(value, digits).toExponential().replace("+", "");
+  return String(size >= 10 ** digits ? Math.round(value) : rounded(value, digits));
 }
 
 /** The distinct values of a column, in order of appearance. */
@@ -110,10 +111,11 @@ const SOURCES: Readonly<Record<string, string>> = {
   custom: "own graphs",
 };
 
-/** A figure's note: what its marks mean, and the data's source if the rows have that column. */
+/** A figure's note: what its marks mean, and the rows' source. A user's own graphs need no credit, unless among ours. */
 export function noteOf(rows: readonly Row[], marks?: string): string | undefined {
   const sources = levels(rows, "source")
     .filter(Boolean)
     .map((source) => String(source).replace(/^\w+/, (name) => (Object.hasOwn(SOURCES, name) ? SOURCES[name] : name)));
-  return [marks, sources.length > 0 && `Data: ${sources.join("; ")}`].filter(Boolean).join(". ") || undefined;
+  const credited = sources.some((source) => !source.startsWith(SOURCES.custom));
+  return [marks, credited && `Data: ${sources.join("; ")}`].filter(Boolean).join(". ") || undefined;
 }

@@ -1,7 +1,7 @@
 import { max, min } from "simple-statistics";
-import { InputError } from "../core/support/errors.js";
+import { InputError, noteUnknown } from "../core/support/errors.js";
 import { groupsOf, type Table } from "../tables/table.js";
-import { nameAxis, numbersOf, rowsToPlot } from "./axes.js";
+import { nameAxis, numbersOf, rowsToPlot, titleOf } from "./axes.js";
 import { brief, levels, noteOf, plain, type Figure } from "./figure.js";
 import { DECORATION, labelsIn } from "./shapes.js";
 import { INK } from "./styles.js";
@@ -30,10 +30,11 @@ const TWO_WAYS = ["#08519C", "#F7F7F7", "#A63603"];
  * both list them in one order, from the top left.
  */
 export function heatMap(table: Table, options: HeatMapOptions = {}): Figure {
+  noteUnknown(options, ["x", "y", "value", "xTitle", "yTitle", "valueTitle", "centre", "digits"], "heatMap");
   const rows = rowsToPlot(table, [options.x, options.y, options.value]);
   const columns = Object.keys(rows[0]);
   const { x = columns[1], y = columns[0], value = "makespan", centre, digits = 3 } = options;
-  const { xTitle = x, yTitle = y, valueTitle = value } = options;
+  const { xTitle = titleOf(x), yTitle = titleOf(y), valueTitle = titleOf(value) } = options;
   const values = numbersOf(rows, value);
   if (groupsOf(rows, [x, y]).length < rows.length) {
     throw new InputError(`Several rows have the same ${x} and ${y}, so they would hide each other in a heat map.`);

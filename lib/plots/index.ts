@@ -1,3 +1,4 @@
+export type { AxisOptions } from "./axes.js";
 export { saveFigure, type ExportOptions } from "./export.js";
 export type { Figure, FigureLike } from "./figure.js";
 export { gantt, type GanttOptions } from "./gantt.js";

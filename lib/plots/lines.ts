@@ -1,40 +1,48 @@
 import { max, min } from "simple-statistics";
 import { parsePlatform } from "../core/model/platform.js";
 import type { Row } from "../support/csv.js";
-import { InputError } from "../core/support/errors.js";
+import { InputError, oneOf } from "../core/support/errors.js";
+import { rounded } from "../core/support/numbers.js";
 import { estimate, meanName, type MeanOptions } from "../tables/estimate.js";
 import { summarise } from "../tables/summary.js";
 import { groupsOf, type Table } from "../tables/table.js";
-import { baselineAt, numberAxis, numbersOf, rowsToPlot, sideBySide, suffixOf, ticksAt } from "./axes.js";
+import {
+  baselineAt,
+  numberAxis,
+  numbersOf,
+  rowsToPlot,
+  sideBySide,
+  suffixOf,
+  ticksAt,
+  titleOf,
+  withDefaults,
+  type AxisOptions,
+} from "./axes.js";
 import { levels, noteOf, plain, runName, type Figure, type Json } from "./figure.js";
-import { GREY, markerOf, seriesOf, stylesOf, type Style } from "./styles.js";
+import { GREY, keyOf, markerOf, seriesOf, stylesOf, type Style } from "./styles.js";
 
-/** `mean` and `unit` are for rows that share an x. The default mean is geometric if y is logarithmic. */
-export interface LineOptions extends MeanOptions {
-  /** The columns that hold the coordinates, and perhaps the series and the panel. */
-  readonly x: string;
-  readonly y: string;
-  readonly series?: string;
+/** `mean` and `unit` are for rows that share an x. */
+export interface LineOptions extends AxisOptions, MeanOptions {
+  /** A column, each of whose values gets a panel. */
   readonly panels?: string;
   /** The column of an error in y, or the two columns of an interval's ends. */
   readonly error?: string | readonly [low: string, high: string];
-  readonly xTitle?: string;
-  readonly yTitle?: string;
   readonly logX?: boolean;
-  readonly logY?: boolean;
   /** `steps` draws a step function. `points` draws every row, and no lines. */
   readonly shape?: "lines" | "steps" | "points";
   /** A series that is drawn as a plain grey line. */
   readonly reference?: string;
-  /** A value of y at which to draw a dashed line. */
-  readonly baseline?: number;
 }
 
 const INTERVAL = ["95% low", "95% high"] as const;
+/** A profile is counted at this many steps of τ, one of which ends at 1. */
+const STEPS = 200;
 
 /** One line for each series. Where its rows share an x, as raw runs do, it shows their mean and a 95% interval. */
-export function linePlot(table: Table, options: LineOptions): Figure {
-  const { x, y, series, panels, error, logX, logY, shape = "lines" } = options;
+export function linePlot(table: Table, given: LineOptions): Figure {
+  const options = withDefaults(given, "linePlot", ["logX", "panels", "error", "unit", "shape", "reference"]);
+  const { x, y, series, panels, error, logX, logY, mean, unit } = options;
+  const shape = oneOf("shape", options.shape ?? "lines", ["lines", "steps", "points"]);
   const rows = rowsToPlot(table, [x, y, series, panels, error].flat());
   numbersOf(rows, x, logX);
   numbersOf(rows, y, logY);
@@ -42,7 +50,6 @@ export function linePlot(table: Table, options: LineOptions): Figure {
   const groups = groupsOf(rows, keys);
   if (groups.length === rows.length || shape !== "lines" || error) return drawLines(rows, options, noteOf(rows));
 
-  const { mean = logY ? "geometric" : "arithmetic", unit } = options;
   const means = groups.map(({ key, rows: runs }) => {
     const { mean: centre, low, high } = estimate(runs, y, { mean, unit });
     const source = levels(runs, "source").join(", ");
@@ -61,9 +68,12 @@ export function linePlot(table: Table, options: LineOptions): Figure {
 }
 
 function drawLines(rows: readonly Row[], options: LineOptions, note?: string): Figure {
-  const { x, y, series, panels, xTitle = x, yTitle = y, logX, logY, shape, reference, baseline } = options;
+  const { x, y, series, panels, xTitle = titleOf(x), yTitle = y, logX, logY, shape, reference, baseline } = options;
   const [names, frames] = [levels(rows, series), levels(rows, panels)];
-  const styled = names.filter((name) => name === undefined || name !== reference);
+  const styled = names.filter((name) => reference === undefined || keyOf(name) !== keyOf(reference));
+  if (reference !== undefined && styled.length === names.length) {
+    console.warn(`note: no series is called "${reference}", so none is drawn as the reference.`);
+  }
   const styles = stylesOf(series, styled);
   // One point for each series reads better with its name beside it than in a legend.
   const named = shape === "points" && series !== undefined && names.length === rows.length;
@@ -77,7 +87,8 @@ function drawLines(rows: readonly Row[], options: LineOptions, note?: string): F
       const style = styles[styled.indexOf(name)];
       const [first, ...rest] = style ? tracesOf(mine, options, style, k / names.length) : [guideOf(mine, options)];
       const base: Json = { ...seriesOf(name ?? y, style?.slot), xaxis: `x${suffixOf(panel)}` };
-      const showlegend = names.length > 1 && !named && listed.size < listed.add(name).size;
+      const showlegend = names.length > 1 && !named && !listed.has(name);
+      listed.add(name);
       if (Array.isArray(options.error) && style) base.meta.dodge = styled.indexOf(name) - (styled.length - 1) / 2;
       const label = named && { mode: "text+markers", text: plain(name), meta: { named }, hoverinfo: "x+y+text" };
       return [{ ...base, ...first, showlegend, ...label }, ...rest.map((trace) => ({ ...base, ...trace }))];
@@ -95,7 +106,7 @@ function drawLines(rows: readonly Row[], options: LineOptions, note?: string): F
     ...sideBySide(frames.map((frame) => ({ axis: xaxis, heading: panels && String(frame) }))),
     yaxis: { nticks: 8, ...axis(yTitle, y, logY) },
     legend: { itemsizing: "trace" },
-    shapes: baseline === undefined ? [] : frames.map((_, panel) => baselineAt(baseline, panel)),
+    shapes: typeof baseline === "number" ? frames.map((_, panel) => baselineAt(baseline, panel)) : [],
   };
   const wide = (names.length > 8 && !named) || frames.length > 2;
   return { data, layout, rows, aspect: wide ? 0.4 : 0.8, wide, note } as Figure;
@@ -161,12 +172,17 @@ export function balancePlot(ratios: Table): Figure {
 
 /**
  * Dolan and Moré's performance profile: for each algorithm, the share of cases in which its ratio is at most τ.
- * `ratios` comes from `ratios`; over "best" or "bound", the curves show how near the top each algorithm stays.
+ * `ratios` comes from `ratios`. The axis starts at 1, or lower if there are wins to show, as over another algorithm.
  */
 export function profilePlot(ratios: Table, upTo: number = 2): Figure {
   if (!(upTo > 1 && upTo < Infinity)) throw new InputError(`A profile must go up to a ratio above 1, not ${upTo}.`);
   const rows = rowsToPlot(ratios, ["algorithm", "ratio"]);
-  const limits = Array.from({ length: 201 }, (_, k) => Number((1 + ((upTo - 1) * k) / 200).toPrecision(6)));
+  // A ratio of 0.9999999 to a bound is a solver's noise, and no win.
+  const least = Math.min(1, rounded(min(numbersOf(rows, "ratio")), 6));
+  const step = (upTo - least) / STEPS;
+  const below = least < 1 ? Math.floor((1 - least) / step) + 1 : 0;
+  const limits = Array.from({ length: STEPS + 1 }, (_, k) => rounded(1 + (k - below) * step, 6));
+  if (below > 0) limits.push(upTo);
   const curves = groupsOf(rows, ["algorithm"]).flatMap(({ key, rows: runs }) => {
     const values = numbersOf(runs, "ratio");
     const share = (limit: number): number =>
@@ -177,5 +193,6 @@ export function profilePlot(ratios: Table, upTo: number = 2): Figure {
   const figure = linePlot(curves, { x: "τ", y: "share", series: "algorithm", shape: "steps", ...titles });
   // Steps this fine would only make the dashes ragged.
   const data = figure.data.map((trace: Json) => ({ ...trace, line: { ...trace.line, shape: "linear" } }));
-  return { ...figure, data, lines: 12 };
+  const tie = { ...baselineAt(0), xref: "x", x0: 1, x1: 1, yref: "y domain", y1: 1 };
+  return { ...figure, data, layout: { ...figure.layout, shapes: below > 0 ? [tie] : [] }, lines: 12 } as Figure;
 }

@@ -1,4 +1,4 @@
-import { InputError, wholeNumber } from "../core/support/errors.js";
+import { InputError, noteUnknown, wholeNumber } from "../core/support/errors.js";
 import { headingAt, suffixOf } from "./axes.js";
 import { figureOf, plain, type Figure, type FigureLike, type Json } from "./figure.js";
 import { cell, moveOnPaper } from "./fit/grid.js";
@@ -26,6 +26,7 @@ const ON_SUBPLOT = /polar|ternary|smith/;
  * panels([boxPlot(runs, { x: "algorithm", y: "ratio" }), profilePlot(runs)], { titles: ["Spread", "Profile"] });
  */
 export function panels(given: readonly FigureLike[], options: PanelOptions = {}): Figure {
+  noteUnknown(options, ["titles", "columns"], "panels");
   const figures = given.map(figureOf);
   const count = wholeNumber("The number of panels", figures.length, 1, LETTERS.length);
   const { titles = [], columns = figures.some(({ wide }) => wide) ? 1 : count % 3 === 0 ? 3 : 2 } = options;

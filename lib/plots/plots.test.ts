@@ -3,20 +3,22 @@ import { join } from "node:path";
 import { inflateSync } from "node:zlib";
 import { JSDOM } from "jsdom";
 import { sum } from "simple-statistics";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { ALGORITHMS } from "../core/algorithms.js";
-import { taskGraph } from "../core/model/graph.js";
+import { taskGraph, withData } from "../core/model/graph.js";
 import { withNetwork } from "../core/model/network.js";
-import { utilisation } from "../core/model/schedule.js";
+import { arrivalOf, runsOf, utilisation } from "../core/model/schedule.js";
 import { heft } from "../core/offline/heft.js";
 import { schedule } from "../core/schedule.js";
 import { seeded } from "../core/support/random.js";
+import { layered } from "../instances/index.js";
 import { summarise } from "../tables/summary.js";
 import { scratch } from "../testing/cli.js";
 import { diamond } from "../testing/graphs.js";
 import { renderFigure, saveFigure, screenPlot } from "./export.js";
 import type { Figure, FigureLike, Json } from "./figure.js";
 import { gantt } from "./gantt.js";
+import { criticalRuns } from "./gantt/critical.js";
 import { graphPlot } from "./graph.js";
 import { heatMap } from "./heat-map.js";
 import { balancePlot, linePlot, profilePlot } from "./lines.js";
@@ -79,6 +81,97 @@ test("a performance profile counts the cases within each limit", () => {
     { share: 1 / 3 },
     { τ: 2, share: 2 / 3 },
   ]);
+});
+
+test("a profile over a rival starts below 1, where its wins are, and tells them from its ties", () => {
+  const { rows, layout } = profilePlot([0.8, 0.9, 1, 1.5].map((ratio) => ({ algorithm: "PEFT", over: "HEFT", ratio })));
+  const points = rows as { τ: number; share: number }[];
+  const at = points.findIndex(({ τ }) => τ === 1);
+  expect([0, 1, at - 1, at, points.length - 1].map((k) => points[k].share)).toEqual([0, 0.25, 0.5, 0.75, 1]);
+  expect([points.at(-1)!.τ, layout.shapes]).toMatchObject([2, [{ x0: 1, x1: 1 }]]);
+  expect(profilePlot([{ ...ratios[0], ratio: 1 - 1e-9 }]).rows[0]).toMatchObject({ τ: 1, share: 1 });
+});
+
+/** The notes that some work prints. */
+async function notesOf(work: () => unknown) {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  warn.mockClear();
+  await work();
+  return warn.mock.calls.join("\n");
+}
+
+test("an option that does nothing gets a note, and log is logY", async () => {
+  const axes = { x: "ratio", y: "ratio" };
+  const plan = heft(diamond, "1+1");
+  for (const draw of [
+    (more: object) => linePlot(ratios, { ...axes, ...more }),
+    (more: object) => boxPlot(ratios, { ...axes, ...more }),
+    (more: object) => ratioPlot(ratios, more),
+    (more: object) => heatMap([{ a: 1, b: 1, makespan: 1 }], more),
+    (more: object) => gantt(plan, more),
+    (more: object) => panels([gantt(plan)], more),
+    (more: object) => saveFigure(ratioPlot(ratios), join(scratch(), "f.svg"), more),
+  ]) {
+    expect(await notesOf(() => draw({}))).toBe("");
+    expect(await notesOf(() => draw({ logy: true }))).toMatch(/has no option "logy"/);
+  }
+  for (const plot of [linePlot, stripPlot]) {
+    const [one, other] = [{ log: true }, { logY: true }].map((log) => plot(ratios, { ...axes, ...log }));
+    expect([one.layout.yaxis!.type, one]).toEqual(["log", other]);
+  }
+  const lines = { ...axes, series: "algorithm" };
+  expect(linePlot(ratios, { ...lines, reference: "eft" }).data).toMatchObject([{ name: "EFT", mode: "lines" }]);
+  expect(await notesOf(() => linePlot(ratios, { ...lines, reference: "etf" }))).toMatch(/no series is called "etf"/);
+});
+
+test("a figure that is saved two columns wide says so, unless that was asked for", async () => {
+  const save = (name: string, options = {}) =>
+    notesOf(() => saveFigure(gantt(heft(diamond, "1+1")), join(scratch(), name), options));
+  expect(await save("f.svg")).toMatch(/^note: f.svg is two columns wide/);
+  expect([await save("f.svg", { preset: "two-columns" }), await save("f.html")]).toEqual(["", ""]);
+});
+
+test("a user's own graphs get no credit, unless they are mixed with ours", () => {
+  const own = ratios.map((row) => ({ ...row, source: "custom, a subset" }));
+  expect(ratioPlot(own).note).toBe("Large dots: means");
+  expect(ratioPlot([...ratios, ...own]).note).toMatch(/Data: builtin.*; own graphs/);
+});
+
+test("one processor of each type is P1, P2, …, unless the types have names", () => {
+  const rowsOn = (platform: string, types?: string[]) => {
+    const graph = taskGraph([{ id: "a", times: platform.split("+").map(() => 1) }], { types });
+    return gantt(heft(graph, platform)).layout.yaxis!.ticktext;
+  };
+  expect(rowsOn("1+1+1")).toEqual(["P1", "P2", "P3"]);
+  expect(rowsOn(Array(20).fill(1).join("+"))!.at(-1)).toBe("P20");
+  expect(rowsOn("1+1+1", ["arm", "dsp", "fpga"])).toEqual(["arm", "dsp", "fpga"]);
+  expect(rowsOn("2+1")).toEqual(["cpu 0", "cpu 1", "gpu 0"]);
+});
+
+test("the critical path runs from time 0 to the makespan, and each of its runs starts as the last one lets it", async () => {
+  for (let seed = 1; seed <= 6; seed++) {
+    const graph = layered({ layers: 4, width: 6, seed });
+    const linked = withNetwork(
+      withData(graph, () => seed),
+      { bandwidth: 1 },
+    );
+    const cases = [
+      ...["heft", "cpop", "er-ls", "greedy", "heteroprio"].map((name) => [graph, name] as const),
+      ...["heft", "peft", "eft"].map((name) => [linked, name] as const),
+    ];
+    for (const [on, name] of cases) {
+      const plan = await schedule(on, "2+1", name, { bound: false });
+      const path = criticalRuns(plan, [...runsOf(plan), ...plan.abandoned]);
+      expect([path[0].start, path.at(-1)!.end]).toEqual([0, plan.makespan]);
+      path.slice(1).forEach(({ task, type, processor, start }, k) => {
+        const edge = on.predecessors.slice(0, task).flat().length + on.predecessors[task].indexOf(path[k].task);
+        const sent = on.predecessors[task].includes(path[k].task);
+        if (!sent) expect(path[k]).toMatchObject({ type, processor });
+        expect(sent ? arrivalOf(plan, edge, path[k].task, type, processor) : path[k].end).toBe(start);
+      });
+    }
+  }
 });
 
 test("a Gantt chart marks the bound, the critical path and abandoned runs", async () => {

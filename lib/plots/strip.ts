@@ -1,24 +1,14 @@
 import { max, min, quantile } from "simple-statistics";
+import { rounded } from "../core/support/numbers.js";
 import type { Row } from "../support/csv.js";
-import { meanName, meanOf, type MeanOptions } from "../tables/estimate.js";
+import { meanName, meanOf } from "../tables/estimate.js";
 import { groupsOf, rowsOf, type Table } from "../tables/table.js";
-import { baselineAt, nameAxis, numberAxis, numbersOf, rowsToPlot } from "./axes.js";
+import { baselineAt, nameAxis, numberAxis, numbersOf, rowsToPlot, withDefaults, type AxisOptions } from "./axes.js";
 import { levels, noteOf, runName, type Figure, type Json } from "./figure.js";
 import { areAlgorithms, INK, markerOf, RED, seriesOf, stylesOf, type Style } from "./styles.js";
 
-export interface StripOptions {
-  /** The columns that hold the group, the value, and perhaps a series within each group. */
-  readonly x: string;
-  readonly y: string;
-  readonly series?: string;
-  readonly xTitle?: string;
-  readonly yTitle?: string;
-  readonly log?: boolean;
-  /** The default is arithmetic, and geometric on a logarithmic axis. */
-  readonly mean?: MeanOptions["mean"];
-  /** Where to draw a dashed line. The default is 1, for a column called `ratio` or values on both sides of 1. */
-  readonly baseline?: number | null;
-}
+/** `x` is the column of the groups, and `series` divides each. */
+export type StripOptions = AxisOptions;
 
 /** The rows of one series in one group, and where they stand on the x axis. */
 interface Slot {
@@ -37,10 +27,15 @@ interface Series {
 }
 
 /** What strip plots and box plots share: groups along x, series within them, and a red dot at each mean. */
-function groupedPlot(table: Table, options: StripOptions, marks: string, draw: (series: Series) => Json[]): Figure {
-  const { x, y, xTitle, yTitle = y, log, mean = log ? "geometric" : "arithmetic" } = options;
+function groupedPlot(
+  table: Table,
+  options: StripOptions,
+  kind: "strip" | "box",
+  draw: (series: Series) => Json[],
+): Figure {
+  const { x, y, xTitle, yTitle, logY, mean } = withDefaults(options, `${kind}Plot`);
   const rows = rowsToPlot(table, [x, y, options.series]);
-  const values = numbersOf(rows, y, log);
+  const values = numbersOf(rows, y, logY);
   const groups = levels(rows, x);
   // Algorithms along the axis keep their styles, and need no legend.
   const series = options.series ?? (areAlgorithms(x, groups) ? x : undefined);
@@ -61,7 +56,7 @@ function groupedPlot(table: Table, options: StripOptions, marks: string, draw: (
       mode: "markers",
       // Multiples of the golden ratio spread points evenly, and the same way every time.
       x: some.flatMap(({ at, rows }) => rows.map((_, n) => round(at + spread * (((0.5 + n * 0.618034) % 1) - 0.5)))),
-      y: some.flatMap(({ rows }) => rows.map((row) => Number((row[y] as number).toPrecision(7)))),
+      y: some.flatMap(({ rows }) => rows.map((row) => rounded(row[y] as number, 7))),
       text: some.flatMap(({ rows }) => rows.map((row) => runName(row, [y]))),
       cliponaxis: false,
       hoverinfo: "y+text",
@@ -71,7 +66,8 @@ function groupedPlot(table: Table, options: StripOptions, marks: string, draw: (
     return [{ ...first, showlegend: abreast > 1 }, ...rest];
   });
   // Boxes have few points of their own, so their means carry the series' symbols.
-  const look = marks ? { size: 5.5, symbol: means.map(({ symbol }) => symbol) } : { size: abreast > 4 ? 5.5 : 7.5 };
+  const look =
+    kind === "box" ? { size: 5.5, symbol: means.map(({ symbol }) => symbol) } : { size: abreast > 4 ? 5.5 : 7.5 };
   const dots = {
     ...seriesOf(meanName({ mean })),
     mode: "markers",
@@ -82,7 +78,7 @@ function groupedPlot(table: Table, options: StripOptions, marks: string, draw: (
     marker: { color: RED, ...look, line: { color: INK, width: 1 } },
   };
   const { baseline = y === "ratio" || (min(values) <= 1 && max(values) >= 1) ? 1 : null } = options;
-  const yaxis = numberAxis(yTitle, baseline === null ? values : [...values, baseline], log);
+  const yaxis = numberAxis(yTitle, baseline === null ? values : [...values, baseline], logY);
   const wide = abreast * groups.length > 18;
   return {
     data: [...data, dots],
@@ -94,7 +90,7 @@ function groupedPlot(table: Table, options: StripOptions, marks: string, draw: (
     rows,
     aspect: wide ? 0.42 : 0.8,
     wide,
-    note: noteOf(rows, `${marks}${marks ? "Red marks" : "Large dots"}: ${meanName({ mean })}s`),
+    note: noteOf(rows, `${kind === "box" ? "Whiskers: 1.5 IQR. Red marks" : "Large dots"}: ${meanName({ mean })}s`),
   } as Figure;
 }
 
@@ -102,7 +98,7 @@ const round = (place: number): number => Math.round(1000 * place) / 1000;
 
 /** Every row a point, grouped, with each group's mean as a larger red dot. */
 export function stripPlot(table: Table, options: StripOptions): Figure {
-  return groupedPlot(table, options, "", ({ slots, width, points }) => {
+  return groupedPlot(table, options, "strip", ({ slots, width, points }) => {
     const crowded = slots.some(({ rows }) => rows.length > 60);
     return [points(slots, Math.min(0.5, 0.72 * width), crowded ? 2.6 : 4)];
   });
@@ -113,10 +109,9 @@ export function stripPlot(table: Table, options: StripOptions): Figure {
  * furthest values within 1.5 times its height, and each row beyond is a point.
  */
 export function boxPlot(table: Table, options: StripOptions): Figure {
-  const { y } = options;
-  return groupedPlot(table, options, "Whiskers: 1.5 IQR. ", ({ style: { color }, slots, width, points, base }) => {
+  return groupedPlot(table, options, "box", ({ style: { color }, slots, width, points, base }) => {
     const boxes = slots.map(({ at, rows }) => {
-      const values = numbersOf(rows, y);
+      const values = numbersOf(rows, options.y);
       const [q1, median, q3] = quantile(values, [0.25, 0.5, 0.75]);
       const near = (value: number): boolean => value >= q1 - 1.5 * (q3 - q1) && value <= q3 + 1.5 * (q3 - q1);
       const [lowerfence, upperfence] = [Math.min(q1, min(values.filter(near))), Math.max(q3, max(values.filter(near)))];
