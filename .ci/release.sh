@@ -1,15 +1,14 @@
 #!/usr/bin/env bash
-# What the release offered still works: its exports, its commands and flags, and its own notebooks.
+# What the releases offered still works: their exports, commands and flags, their own notebooks, and what they installed.
+# The two lists beside this file are those of the last release, which hold those of the earlier ones.
 set -euo pipefail
-release=fab4919
+releases=(fab4919 279acec)
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 hetsched() { node "$root/dist/cli/main.js" "$@"; }
 
 hetsched init "$work"
-rm "$work"/notebooks/*.ipynb
-git -C "$root" archive "$release" notebooks | tar -x -C "$work"
 cp "$root/.ci/release-exports.txt" "$root/.ci/release-flags.txt" "$work"
 cd "$work"
 
@@ -25,9 +24,34 @@ while IFS=: read -r command flags; do
   done
 done <release-flags.txt
 
-cd notebooks
 export HETSCHED_STUDY='{ "quick": true, "builtin": true }'
-hetsched run 0[1-6]-*.ipynb &
-first=$!
-hetsched run 0[7-9]-*.ipynb 10-*.ipynb
-wait "$first"
+notebooks_of() {
+  hetsched init "$1"
+  rm "$1"/notebooks/*.ipynb
+  git -C "$root" archive "$1" notebooks | tar -x -C "$1"
+  (cd "$1/notebooks" && hetsched run ./*.ipynb)
+}
+jobs=()
+for release in "${releases[@]}"; do
+  notebooks_of "$release" &
+  jobs+=($!)
+done
+for job in "${jobs[@]}"; do wait "$job"; done
+
+# The last release installs a kernel and a working folder. It is then upgraded in place, as by git pull and npm ci.
+"$root/.ci/need" jupyter-nbconvert
+export JUPYTER_DATA_DIR=$work/jupyter
+mkdir installed
+git -C "$root" archive "${releases[-1]}" | tar -x -C installed
+(cd installed && npm ci --silent)
+node installed/dist/cli/main.js init earlier
+node installed/dist/cli/main.js kernel install
+rm -r installed
+mkdir installed
+cp -r "$root"/{package.json,dist,data,notebooks} installed
+ln -s "$root/node_modules" installed
+cd earlier
+node_modules/.bin/hetsched --help | grep simulate >/dev/null
+cd notebooks
+/usr/bin/jupyter-nbconvert --to notebook --execute 09-your-own.ipynb --output executed.ipynb
+test -s output/ratios.pdf
