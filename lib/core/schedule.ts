@@ -10,7 +10,7 @@ import type { TaskGraph } from "./model/graph.js";
 import { hasDelays, withNetwork } from "./model/network.js";
 import { fit, platformName, type Platform, type PlatformLike } from "./model/platform.js";
 import { ratio, utilisation, type Plan, type Schedule } from "./model/schedule.js";
-import { arrivalFor, noteFreeCommunication, noteMixedArrivals, noteUnread } from "./notes.js";
+import { noteFreeCommunication, noteMixedArrivals, noteUnread } from "./notes.js";
 import { InputError, noteUnknown } from "./support/errors.js";
 import { pause } from "./support/interrupt.js";
 import { rounded } from "./support/numbers.js";
@@ -118,8 +118,8 @@ export class Problem {
     const made = await run(graph, platform, { options, lp });
     if (!made?.start) throw new InputError(`The algorithm ${name} did not return a schedule.`);
     // Checked against our graph and platform, not against those that the algorithm says it used.
-    const { type, processor, start, end, makespan, abandoned = [] } = made;
-    const result = { graph, platform, type, processor, start, end, makespan, abandoned };
+    const { type, processor, start, end, makespan, abandoned = [], arrival } = made;
+    const result = { graph, platform, type, processor, start, end, makespan, abandoned, ...(arrival && { arrival }) };
     check(result);
     this.makespans.push([name, makespan]);
     if (this.largestBound > makespan) this.checked(this.largestBound);
@@ -151,10 +151,6 @@ export function problemFor(
 
 export function posed(graph: TaskGraph, platform: PlatformLike, options: ScheduleOptions): Problem {
   return problemFor(graph, platform, [], options);
-}
-
-export async function meanwhile<T>(_plans: unknown, work: Promise<T>): Promise<T> {
-  return work;
 }
 
 /**
@@ -207,8 +203,9 @@ export async function compare(
     for (const [k, algorithm] of algorithms.entries()) {
       if (needsLp !== (algorithm.needsLp ?? false)) continue;
       try {
-        outcomes[k] = outcomeOf(await problem.plan(algorithm));
-        arrivals.push([algorithm.name, arrivalFor(algorithm, options)]);
+        const plan = await problem.plan(algorithm);
+        outcomes[k] = outcomeOf(plan);
+        arrivals.push([algorithm.name, plan.arrival]);
       } catch (error) {
         if (!(error instanceof LpLimitError) || (options.algorithms && !outcomes.some(Boolean))) throw error;
         console.warn(`note: ${algorithm.name} is left out, because its LP could not be solved.`);
