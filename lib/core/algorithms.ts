@@ -7,13 +7,18 @@ import { hasDelays, type NetworkOptions } from "./model/network.js";
 import type { Platform } from "./model/platform.js";
 import type { Schedule } from "./model/schedule.js";
 import { cpop } from "./offline/cpop.js";
+import { dls } from "./offline/dls.js";
 import { est } from "./offline/est.js";
 import { heft, type HeftOptions } from "./offline/heft.js";
+import { heftWm } from "./offline/heft-wm.js";
 import { heteroPrio } from "./offline/heteroprio.js";
 import { roundB } from "./offline/hlp-b.js";
+import { hoft } from "./offline/hoft.js";
+import { maxMin, minMin } from "./offline/min-min.js";
 import { ols } from "./offline/ols.js";
 import { peft } from "./offline/peft.js";
 import { round } from "./offline/rounding.js";
+import { sufferage } from "./offline/sufferage.js";
 import { eft } from "./online/eft.js";
 import { erLs } from "./online/er-ls.js";
 import { greedy } from "./online/greedy.js";
@@ -111,6 +116,16 @@ const TABLE = table([
   { name: "heteroprio", label: "HeteroPrio", setting: "offline", types: 2, delays: false, run: heteroPrio },
   { name: "peft", label: "PEFT", setting: "offline", run: peft },
   { name: "cpop", label: "CPOP", setting: "offline", run: cpop },
+  { name: "heft-wm", label: "HEFT-WM", setting: "offline", run: heftWm },
+  { name: "hoft", label: "HOFT", setting: "offline", run: hoft },
+  { name: "minmin", label: "Min-Min", setting: "offline", maxTasks: 2000,
+    run: (graph, platform, { options }) => minMin(graph, platform, options) },
+  { name: "maxmin", label: "Max-Min", setting: "offline", maxTasks: 2000,
+    run: (graph, platform, { options }) => maxMin(graph, platform, options) },
+  { name: "sufferage", label: "Sufferage", setting: "offline", maxTasks: 2000,
+    run: (graph, platform, { options }) => sufferage(graph, platform, options) },
+  { name: "dls", label: "DLS", setting: "offline", maxTasks: 2000,
+    run: (graph, platform, { options }) => dls(graph, platform, options) },
   { name: "best", label: "best", setting: "offline", needsLp: true, guarantee: hlpBound,
     run: async (graph, _platform, { lp, options }) => (hasDelays(graph) ? bestWithDelays : best)(await lp(), options) },
   { name: "er-ls", label: "ER-LS", setting: "online", types: 2, guarantee: inRoot("4√(m/k)", 4, 0), run: byRule(erLs) },
