@@ -1,9 +1,10 @@
-import type { TaskGraph } from "../model/graph.js";
+import { defaultTypes, type TaskGraph } from "../model/graph.js";
 import { meanDelays, withNetwork, type NetworkOptions } from "../model/network.js";
 import { bottomLevels, byDecreasing, byPriority, withoutNoise } from "../model/paths.js";
-import { fit, type Platform, type PlatformLike } from "../model/platform.js";
+import { countsOf, fit, type Platform, type PlatformLike } from "../model/platform.js";
 import type { Schedule } from "../model/schedule.js";
-import { oneOf } from "../support/errors.js";
+import { InputError, noteUnknown, oneOf } from "../support/errors.js";
+import { SCHEDULE_OPTIONS } from "../support/options.js";
 import { InsertionSchedule } from "./insertion.js";
 
 export const RANKS = ["processors", "types"] as const;
@@ -16,7 +17,7 @@ export interface HeftOptions {
 }
 
 /** In place of a convention, `rank` can be a number of your own for each task. */
-type OwnRank = Omit<HeftOptions, "rank"> & { readonly rank: ArrayLike<number> };
+export type OwnRank = Omit<HeftOptions, "rank"> & { readonly rank: ArrayLike<number> };
 
 /**
  * Heterogeneous Earliest Finish Time (Section 3). Rank each task by the longest path of mean times and delays that
@@ -30,6 +31,7 @@ export function heft(
   processors: PlatformLike,
   options: (HeftOptions | OwnRank) & NetworkOptions = {},
 ): Schedule {
+  noteUnknown(options, SCHEDULE_OPTIONS, "heft");
   const { graph, platform } = fit(withNetwork(tasks, options), processors);
   const { rank = "processors", insertion } = options;
   const order = typeof rank === "string" ? byDecreasing(upwardRanks(graph, platform, rank)) : byPriority(graph, rank);
@@ -41,14 +43,27 @@ export function heft(
 function upwardRanks(graph: TaskGraph, platform: Platform, over: string): Float64Array {
   const weights = oneOf("rank", over, RANKS) === "types" ? platform.map(() => 1) : platform;
   const delays = meanDelays(graph, platform);
-  const rank = bottomLevels(graph, meanTimes(graph, weights), delays);
+  const rank = bottomLevels(graph, weightedMeans(graph.times, weights), delays);
   return delays ? withoutNoise(rank) : rank;
 }
 
 /** Each task's mean time over the processors that can run it. */
-export function meanTimes({ size, times }: Pick<TaskGraph, "size" | "times">, platform: Platform): Float64Array {
-  const mean = new Float64Array(size);
-  for (let j = 0; j < size; j++) {
+export function meanTimes(
+  graph: Pick<TaskGraph, "size" | "times"> & Partial<TaskGraph>,
+  platform: PlatformLike,
+): Float64Array {
+  const { name = "graph", times, types = defaultTypes(times.length) } = graph;
+  const mean = weightedMeans(times, countsOf({ name, types }, platform));
+  const stranded = mean.findIndex(Number.isNaN);
+  if (stranded === -1) return mean;
+  throw new InputError(
+    `${name}: task "${graph.ids?.[stranded] ?? stranded}" cannot run on any processor of the platform.`,
+  );
+}
+
+function weightedMeans(times: TaskGraph["times"], platform: Platform): Float64Array {
+  const mean = new Float64Array(times[0].length);
+  for (let j = 0; j < mean.length; j++) {
     let total = 0;
     let count = 0;
     for (let q = 0; q < times.length; q++) {

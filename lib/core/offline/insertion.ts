@@ -3,7 +3,7 @@ import type { TaskGraph } from "../model/graph.js";
 import { fastestTypes } from "../model/paths.js";
 import { fit, type PlatformLike } from "../model/platform.js";
 import { ScheduleBuilder, type Run } from "../model/schedule.js";
-import { InputError } from "../support/errors.js";
+import { InputError, noteUnknown } from "../support/errors.js";
 import { Gaps, NO_GAP } from "./gaps.js";
 
 /** Processors of one type, numbered from `first`. */
@@ -47,7 +47,9 @@ export class InsertionSchedule {
   private readonly found: { group: Group; gap: number; start: number };
   private ready?: Set<number>;
 
-  constructor(tasks: TaskGraph, processors: PlatformLike, { insertion = true, pinned }: InsertionOptions = {}) {
+  constructor(tasks: TaskGraph, processors: PlatformLike, options: InsertionOptions = {}) {
+    noteUnknown(options, ["insertion", "pinned"], "InsertionSchedule");
+    const { insertion = true, pinned } = options;
     const { graph, platform } = fit(tasks, processors);
     this.schedule = new ScheduleBuilder(graph, platform);
     this.arrivals = new Arrivals(this.schedule);

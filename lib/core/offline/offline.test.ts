@@ -71,7 +71,11 @@ test("HEFT equals the textbook loop on many processors too", () => {
 });
 
 test("HEFT averages a task's time over the processors that can run it", () => {
-  expect([...meanTimes(diamond, [3, 1])]).toEqual([1, 6.5, 3.75, 1.75]);
+  for (const platform of [[3, 1], "3+1", { gpu: 1, cpu: 3 }]) {
+    expect([...meanTimes(diamond, platform)]).toEqual([1, 6.5, 3.75, 1.75]);
+  }
+  expect(() => meanTimes(diamond, "3")).toThrow(/has 1 type/);
+  expect(() => meanTimes(diamond, "0+1")).toThrow(/task "a" cannot run/);
 });
 
 test("PEFT equals the textbook loop on the optimistic cost table", () => {
