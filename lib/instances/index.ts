@@ -1,6 +1,12 @@
 export { benchmark, type BenchmarkOptions, type Instance } from "./benchmark.js";
 export { withCcr } from "./generators/ccr.js";
-export { forkJoin } from "./generators/fork-join.js";
-export { layered } from "./generators/layered.js";
-export { tiled } from "./generators/tiled.js";
+export { fft } from "./generators/fft.js";
+export { forkJoin, type ForkJoinOptions } from "./generators/fork-join.js";
+export { gaussianElimination } from "./generators/gauss.js";
+export { layered, type LayeredOptions } from "./generators/layered.js";
+export type { GeneratorOptions } from "./generators/options.js";
+export { randomGraph, type RandomGraphOptions } from "./generators/random-graph.js";
+export type { TiledApplication } from "./generators/tile-algorithms.js";
+export { tiled, type TiledOptions } from "./generators/tiled.js";
+export type { UnrelatedOptions } from "./generators/unrelated.js";
 export { erLsWorstCase, fixedStartWorstCase, heftWorstCase, hlpWorstCase, type WorstCase } from "./worst-cases.js";

@@ -1,7 +1,8 @@
 import { sample } from "simple-statistics";
 import { taskGraph, type Task, type TaskGraph } from "../../core/model/graph.js";
 import { wholeNumber } from "../../core/support/errors.js";
-import { uniform, type Random } from "../../core/support/random.js";
+import { rounded } from "../../core/support/numbers.js";
+import { normal, uniform, type Random } from "../../core/support/random.js";
 import { prepare, type GeneratorOptions } from "./options.js";
 
 export interface ForkJoinOptions extends GeneratorOptions {
@@ -26,7 +27,7 @@ export function forkJoin(options: ForkJoinOptions): TaskGraph {
   const add = (kind: string, predecessors: number[], slowed: boolean[] = Array(types - 1).fill(false)): number => {
     const cpu = positiveNormal(random, phases, phases / 4);
     const gpus = slowed.map((slow) => cpu / (slow ? uniform(random, 0.1, 0.5) : uniform(random, 0.5, 50)));
-    const times = [cpu, ...gpus].map((time) => Number(time.toPrecision(10)));
+    const times = [cpu, ...gpus].map((time) => rounded(time, 10));
     return tasks.push({ id: tasks.length + 1, kind, times, predecessors });
   };
 
@@ -46,10 +47,10 @@ export function forkJoin(options: ForkJoinOptions): TaskGraph {
   return finish(taskGraph(tasks), "fork-join", { phases, width });
 }
 
-/** The Box–Muller transform, drawn again in the rare case that the time is not positive. */
+/** Drawn again in the rare case that the time is not positive. */
 function positiveNormal(random: Random, mean: number, deviation: number): number {
   for (;;) {
-    const value = mean + deviation * Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+    const value = mean + deviation * normal(random);
     if (value > 0) return value;
   }
 }

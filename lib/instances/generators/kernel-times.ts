@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import Papa from "papaparse";
 import { wholeNumber } from "../../core/support/errors.js";
+import { rounded } from "../../core/support/numbers.js";
 import { packagePath } from "../../support/files.js";
 import type { Random } from "../../core/support/random.js";
 
@@ -43,7 +44,7 @@ export function kernelTimes(kernel: string, blockSize: number, types: number): (
       if (random() < (mix < 0.5 ? below : above).forbidden) return null;
       const percent = 100 * random();
       const known = [below, above].filter((row) => row.forbidden < 1).map((row) => percentile(row, percent));
-      return Number(between(known[0], known.at(-1)!, mix).toPrecision(7));
+      return rounded(between(known[0], known.at(-1)!, mix), 7);
     });
 }
 

@@ -1,6 +1,7 @@
 import { taskGraph, type Task, type TaskGraph } from "../../core/model/graph.js";
 import { wholeNumber } from "../../core/support/errors.js";
-import { uniform } from "../../core/support/random.js";
+import { rounded } from "../../core/support/numbers.js";
+import { logUniform, uniform } from "../../core/support/random.js";
 import { prepare, type GeneratorOptions } from "./options.js";
 
 export interface LayeredOptions extends GeneratorOptions {
@@ -21,10 +22,10 @@ export function layered(options: LayeredOptions): TaskGraph {
     const layerBefore = j - (j % width) - width;
     const links = layerBefore < 0 ? 0 : Math.floor(uniform(random, 1, 4));
     const cpu = uniform(random, 1, 100);
-    const times = Array.from({ length: types }, (_, q) => (q === 0 ? cpu : cpu / (0.5 * 60 ** random())));
+    const times = Array.from({ length: types }, (_, q) => (q === 0 ? cpu : cpu / logUniform(random, 0.5, 30)));
     return {
       id: j + 1,
-      times: times.map((time) => Number(time.toPrecision(7))),
+      times: times.map((time) => rounded(time, 7)),
       predecessors: Array.from({ length: links }, () => layerBefore + Math.floor(width * random()) + 1),
     };
   });

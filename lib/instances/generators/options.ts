@@ -6,7 +6,7 @@ import { seeded, type Random } from "../../core/support/random.js";
 import { withCcr } from "./ccr.js";
 
 export interface GeneratorOptions {
-  /** The number of types of processor, the CPU included. The default is 2. */
+  /** The number of types of processor. The default is 2. */
   readonly types?: number;
   /** The default is 1. Any other is added to the graph's name, as in `layered-5-20-seed7`. */
   readonly seed?: number;
@@ -16,6 +16,7 @@ export interface GeneratorOptions {
 
 interface Prepared {
   readonly types: number;
+  readonly seed: number;
   readonly random: Random;
   /** Gives the graph its name, its family, its parameters and the data asked for. */
   finish(graph: TaskGraph, family: string, sizes: Record<string, number>): TaskGraph;
@@ -31,5 +32,11 @@ export function prepare(name: string, tasks: number, options: GeneratorOptions):
     const named = changed(graph, { name: seed === 1 ? name : `${name}-seed${seed}`, family, parameters });
     return ccr === undefined ? named : withCcr(named, ccr, { seed });
   };
-  return { types, random: seeded(seed, `${name}/${types}`), finish };
+  return { types, seed, random: seeded(seed, `${name}/${types}`), finish };
+}
+
+/** Returns `value` if it is a number from `min` to `max`; `what` names it in the error. */
+export function between(what: string, value: number, min: number, max: number): number {
+  if (typeof value === "number" && value >= min && value <= max) return value;
+  throw new InputError(`${what} must be a number from ${min} to ${max}, not ${String(value)}.`);
 }
