@@ -95,7 +95,7 @@ function listsOf(links: Links): Lists {
   return Array.from({ length: links.offset.length - 1 }, (_, task) => neighboursOf(links, task));
 }
 
-function flattened(lists: Lists): Links {
+export function flattened(lists: Lists): Links {
   const offset = new Int32Array(lists.length + 1);
   for (let j = 0; j < lists.length; j++) offset[j + 1] = offset[j] + lists[j].length;
   const others = new Int32Array(offset[lists.length]);
