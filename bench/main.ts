@@ -37,7 +37,6 @@ const PARTS: Record<string, (settings: Settings, step: number) => Promise<void>>
 await new Command("npm run bench --")
   .addArgument(new Argument("[parts...]", "what to measure (default: all)").choices(Object.keys(PARTS)))
   .option("--traces <dir>", "use the authors' traces")
-  .option("--release <dir>", "a built checkout of an earlier release, to compare with")
   .option("--pairs <dir>", "for ties: graphs NAME.txt, each with NAME-model.txt that has one time a kernel")
   .option("--graphs <files...>", "for untuned-gap: more 2-type graphs")
   .option("--optima <csv>", "for known-optima: the columns file, processors and optimum")

@@ -1,6 +1,5 @@
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { benchmark, heft, loadInstance, round, show, solveLp, tasksOf, tiled, writeGraph } from "hetsched";
+import { benchmark, heft, loadInstance, round, show, solveLp, tiled, writeGraph } from "hetsched";
 import { median } from "simple-statistics";
 import { runners } from "./runners.js";
 import { medianSeconds, node, seconds, type Settings } from "./timing.js";
@@ -20,22 +19,18 @@ export async function schedulers({ traces }: Settings): Promise<void> {
 
 /**
  * HEFT on 128+16 at 10 GB/s, over HEFT with no network: on the largest potri, and on a Cholesky of a million tasks.
- * Given a release, also HEFT with no network over that release's. The runs take turns, so they share the machine's drift.
+ * The runs take turns, so they share the machine's drift.
  */
-export async function delays({ traces, release }: Settings): Promise<void> {
-  const old: typeof import("hetsched") | undefined =
-    release && (await import(pathToFileURL(join(release, "dist/index.js")).href));
+export async function delays({ traces }: Settings): Promise<void> {
   const graphs = benchmark(2, { traces, only: "spotri-*-20" }).map((instance) => () => loadInstance(instance));
   const rows = [];
   for (const make of [...graphs, () => tiled("potrf", { blocks: 181, blockSize: 320 })]) {
     const graph = make();
     const large = graph.size > 1e5;
-    const same = large ? undefined : old?.taskGraph(tasksOf(graph));
     const variants = Object.entries({
       plain: () => heft(graph, [128, 16]),
       private: () => heft(graph, [128, 16], { bandwidth: 1e7 }),
       "CPUs shared": () => heft(graph, [128, 16], { bandwidth: 1e7, sharedMemory: "cpu" }),
-      ...(same && { release: () => old!.heft(same, [128, 16]) }),
     });
     const times = variants.map((): number[] => []);
     for (let round = 0; round < (large ? 3 : 41); round++) {
