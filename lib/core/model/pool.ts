@@ -1,5 +1,5 @@
 import FlatQueue from "flatqueue";
-import { Arrivals, NO_HOME } from "./arrivals.js";
+import { Arrivals, NO_PROCESSOR } from "./arrivals.js";
 import type { TaskGraph } from "./graph.js";
 import type { Platform } from "./platform.js";
 import { ScheduleBuilder, type Allocation, type Schedule } from "./schedule.js";
@@ -22,16 +22,18 @@ export class ProcessorPool {
   }
 
   /** The earliest time at which a task with these arrivals can start. */
-  earliestStart({ anywhere, home, atHome }: Arrivals): number {
+  earliestStart({ anywhere, enabling, atEnabling }: Arrivals): number {
     const { type } = this;
     const start = Math.max(anywhere[type], this.free);
-    return home[type] === NO_HOME ? start : Math.min(start, Math.max(atHome[type], this.freeAt[home[type]]));
+    return enabling[type] === NO_PROCESSOR
+      ? start
+      : Math.min(start, Math.max(atEnabling[type], this.freeAt[enabling[type]]));
   }
 
-  /** Starts a task as early as possible: on the processor that is free first, unless it can start sooner at home. */
+  /** Starts a task as early as possible: on the processor that is free first, unless its enabling one is sooner. */
   append(task: number, arrivals: Arrivals): void {
     const start = this.earliestStart(arrivals);
-    this.start(task, start, start < arrivals.anywhere[this.type] ? arrivals.home[this.type] : undefined);
+    this.start(task, start, start < arrivals.anywhere[this.type] ? arrivals.enabling[this.type] : undefined);
   }
 
   /** Starts a task on a processor that is free by then: by default, the one that is free first. */

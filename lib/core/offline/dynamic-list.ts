@@ -60,14 +60,14 @@ class Processors {
   }
 
   /** Of each type only three processors can be best or next best: the two that are free first, and the enabling one. */
-  candidate(task: number, { anywhere, home, atHome }: Arrivals): Candidate {
+  candidate(task: number, { anywhere, enabling, atEnabling }: Arrivals): Candidate {
     const best = { task, type: -1, processor: -1, start: NaN, end: Infinity, secondEnd: Infinity };
     for (let type = 0; type < anywhere.length; type++) {
       const [freeAt, byFree] = [this.freeAt[type], this.byFree[type]];
       for (let k = 0; k < Math.min(3, byFree.length); k++) {
-        const processor = k < 2 ? byFree[k] : home[type];
+        const processor = k < 2 ? byFree[k] : enabling[type];
         if (k === 2 && (processor < 0 || processor === byFree[0] || processor === byFree[1])) break;
-        const start = Math.max(freeAt[processor], processor === home[type] ? atHome[type] : anywhere[type]);
+        const start = Math.max(freeAt[processor], processor === enabling[type] ? atEnabling[type] : anywhere[type]);
         const end = start + this.schedule.graph.times[type][task];
         best.secondEnd = Math.min(best.secondEnd, Math.max(end, best.end));
         if (end >= best.end) continue;

@@ -1,4 +1,4 @@
-import { Arrivals, NO_HOME } from "../model/arrivals.js";
+import { Arrivals, NO_PROCESSOR } from "../model/arrivals.js";
 import type { TaskGraph } from "../model/graph.js";
 import { fastestTypes } from "../model/paths.js";
 import { fit, type PlatformLike } from "../model/platform.js";
@@ -99,7 +99,7 @@ export class InsertionSchedule {
   private search(task: number, groups: readonly Group[], penalty: ArrayLike<number> = this.noPenalty): void {
     const { schedule, found } = this;
     if (schedule.type[task] !== -1) throw new InputError(`Task number ${task} is placed already, or does not exist.`);
-    const { ready: soonest, anywhere, home, atHome } = this.arrivals.of(task);
+    const { ready: soonest, anywhere, enabling, atEnabling } = this.arrivals.of(task);
     let least = Infinity;
     let leastType = anywhere.length;
     for (let g = 0; g < groups.length; g++) {
@@ -109,12 +109,13 @@ export class InsertionSchedule {
       // Most groups cannot win even if the task starts there at once.
       if (soonest + duration + penalty[type] > least) continue;
       const { first, gaps } = group;
-      const isHome = home[type] !== NO_HOME && home[type] >= first && home[type] < first + group.count;
-      let ready = isHome ? atHome[type] : anywhere[type];
+      const isEnabling =
+        enabling[type] !== NO_PROCESSOR && enabling[type] >= first && enabling[type] < first + group.count;
+      let ready = isEnabling ? atEnabling[type] : anywhere[type];
       const winsTies = type > leastType;
       let cost = ready + duration + penalty[type];
       if (!(winsTies ? cost <= least : cost < least)) continue;
-      let gap = isHome ? gaps.earliestOn(home[type] - first, ready, duration, anywhere[type]) : NO_GAP;
+      let gap = isEnabling ? gaps.earliestOn(enabling[type] - first, ready, duration, anywhere[type]) : NO_GAP;
       if (gap === NO_GAP) gap = gaps.earliest((ready = anywhere[type]), duration);
       const start = Math.max(ready, gaps.start[gap]);
       cost = start + duration + penalty[type];

@@ -1,5 +1,5 @@
 import FlatQueue from "flatqueue";
-import { Arrivals, NO_HOME } from "../model/arrivals.js";
+import { Arrivals, NO_PROCESSOR } from "../model/arrivals.js";
 import type { TaskGraph } from "../model/graph.js";
 import { linksOf, predecessorCounts } from "../model/links.js";
 import { fit, type PlatformLike } from "../model/platform.js";
@@ -7,7 +7,7 @@ import { ProcessorPool } from "../model/pool.js";
 import { ScheduleBuilder, type Allocation, type Schedule } from "../model/schedule.js";
 import { InputError } from "../support/errors.js";
 import { NumberSet } from "../support/number-set.js";
-import { Homes } from "./homes.js";
+import { EnablingQueues } from "./enabling.js";
 
 /**
  * Graham's list scheduling on a fixed allocation. Among the tasks whose predecessors are all placed, take the one that
@@ -32,23 +32,23 @@ export function listSchedule(
     ready: new NumberSet(graph.size),
   }));
   const isPlaced = (task: number): boolean => schedule.type[task] !== -1;
-  const homes = graph.network && new Homes((k) => isPlaced(list[k]));
+  const queues = graph.network && new EnablingQueues((k) => isPlaced(list[k]));
   const arrivals = new Arrivals(schedule);
   const release = (task: number): void => {
     const q = allocation[task];
-    const { anywhere, home, atHome } = arrivals.of(task);
+    const { anywhere, enabling, atEnabling } = arrivals.of(task);
     const { pool, pending, ready } = types[q];
     // A task that will be ready before any processor is free need not wait its turn in the queue.
     if (anywhere[q] <= pool.free) ready.add(position[task]);
     else pending.push(task, anywhere[q]);
-    if (home[q] !== NO_HOME) homes!.add(position[task], pool, home[q], atHome[q]);
+    if (enabling[q] !== NO_PROCESSOR) queues!.add(position[task], pool, enabling[q], atEnabling[q]);
   };
   const { after } = linksOf(graph);
   const waitingFor = predecessorCounts(graph);
   waitingFor.forEach((count, task) => count === 0 && release(task));
 
   for (let now = 0, placed = 0; placed < graph.size;) {
-    let next = homes?.next(now) ?? Infinity;
+    let next = queues?.next(now) ?? Infinity;
     for (const { pool, pending, ready } of types) {
       next = Math.min(next, Math.max(pool.free, ready.empty ? (pending.peekValue() ?? Infinity) : now));
     }
@@ -58,19 +58,19 @@ export function listSchedule(
     for (const { pool, pending, ready } of types) {
       while (pending.length > 0 && pending.peekValue()! <= now) {
         const task = pending.pop()!;
-        if (!homes || !isPlaced(task)) ready.add(position[task]);
+        if (!queues || !isPlaced(task)) ready.add(position[task]);
       }
       if (pool.free <= now && !ready.empty) first = Math.min(first, ready.least);
     }
-    const home = homes?.first(now);
-    const atHome = home !== undefined && home.ready.peek()! <= first;
-    if (atHome) first = home.ready.peek()!;
+    const queue = queues?.first(now);
+    const enabled = queue !== undefined && queue.ready.peek()! <= first;
+    if (enabled) first = queue.ready.peek()!;
     if (first === Infinity) continue;
 
     const task = list[first];
     const { pool, ready } = types[allocation[task]];
     ready.delete(first);
-    pool.start(task, now, atHome ? home.processor : undefined);
+    pool.start(task, now, enabled ? queue.processor : undefined);
     placed++;
     for (let k = after.offset[task]; k < after.offset[task + 1]; k++) {
       if (--waitingFor[after.others[k]] === 0) release(after.others[k]);

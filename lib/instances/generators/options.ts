@@ -36,7 +36,7 @@ export function prepare(name: string, tasks: number, options: GeneratorOptions):
 }
 
 /** Returns `value` if it is a number from `min` to `max`; `what` names it in the error. */
-export function between(what: string, value: number, min: number, max: number): number {
+export function numberIn(what: string, value: number, min: number, max: number): number {
   if (typeof value === "number" && value >= min && value <= max) return value;
   throw new InputError(`${what} must be a number from ${min} to ${max}, not ${String(value)}.`);
 }

@@ -3,7 +3,7 @@ import { LIMITS } from "../../core/model/limits.js";
 import { InputError, wholeNumber } from "../../core/support/errors.js";
 import { rounded } from "../../core/support/numbers.js";
 import { uniform, type Random } from "../../core/support/random.js";
-import { between } from "./options.js";
+import { numberIn } from "./options.js";
 import { onUnrelated, type Node, type UnrelatedOptions } from "./unrelated.js";
 
 export interface RandomGraphOptions extends UnrelatedOptions {
@@ -30,13 +30,13 @@ export function randomGraph(options: RandomGraphOptions): TaskGraph {
   const { fat = 0.5, shape } = options;
   if (options.fat !== undefined && shape !== undefined) throw new InputError("Give fat or shape, not both.");
   const tasks = wholeNumber("The number of tasks", options.tasks, 1);
-  const regularity = between("The regularity", options.regularity ?? 0.9, 0, 1);
-  const density = between("The density", options.density ?? 0.5, 0, 1);
+  const regularity = numberIn("The regularity", options.regularity ?? 0.9, 0, 1);
+  const density = numberIn("The density", options.density ?? 0.5, 0, 1);
   const jump = wholeNumber("The jump", options.jump ?? 1, 1);
   const width =
     shape === undefined
-      ? Math.floor(rounded(tasks ** between("Fat", fat, 0, 1)))
-      : rounded(between("The shape", shape, 0, LIMITS.tasks) * Math.sqrt(tasks));
+      ? Math.floor(rounded(tasks ** numberIn("Fat", fat, 0, 1)))
+      : rounded(numberIn("The shape", shape, 0, LIMITS.tasks) * Math.sqrt(tasks));
 
   const nodes = (random: Random): Node[] => {
     const levels: Level[] = [];

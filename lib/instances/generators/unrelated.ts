@@ -2,7 +2,7 @@ import { taskGraph, type TaskGraph } from "../../core/model/graph.js";
 import { withNetwork } from "../../core/model/network.js";
 import { rounded } from "../../core/support/numbers.js";
 import { seeded, uniform, type Random } from "../../core/support/random.js";
-import { between, prepare, type GeneratorOptions } from "./options.js";
+import { numberIn, prepare, type GeneratorOptions } from "./options.js";
 
 /** The types are unrelated processors, named P1, P2, …. With `ccr`, the graph comes on a network of bandwidth 1. */
 export interface UnrelatedOptions extends GeneratorOptions {
@@ -32,7 +32,7 @@ const MEAN_TIME = 50;
  */
 export function onUnrelated({ family, sizes, tasks, nodes }: Structure, options: UnrelatedOptions): TaskGraph {
   const { types, seed, finish } = prepare(`${family}-${Object.values(sizes)[0]}`, tasks, options);
-  const heterogeneity = between("The heterogeneity", options.heterogeneity ?? 1, 0, 2);
+  const heterogeneity = numberIn("The heterogeneity", options.heterogeneity ?? 1, 0, 2);
   const random = seeded(seed, family + JSON.stringify(sizes));
   const list = nodes(random);
   const means = list.map(() => 2 * MEAN_TIME * (1 - random()));
