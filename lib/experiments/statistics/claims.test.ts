@@ -20,6 +20,16 @@ test("a verdict follows the results, and a claim that differs has a cause", () =
 });
 
 test("results with communication say nothing of the claims", () => {
-  const record = { ...results.online.record, conventions: { bandwidth: 1, latency: 0 } };
+  const record = { ...results.online.record, network: true as const };
   expect(() => claims({ ...results, online: { ...results.online, record } })).toThrow(/these online results count it/);
+});
+
+test("a sample of the platforms leaves open the extremes that it does not reach, and only those", () => {
+  const three = results["offline-3"];
+  const rows = three.rows.filter(({ platform }) => platform === "128+16+16");
+  const verdicts = claims(results, { ...results, "offline-3": { ...three, rows } });
+  const limit = verdicts.find(({ claim }) => claim === "Makespan / LP*, maximum, 3 types")!;
+  expect([limit.verdict, limit.literal! < 2, limit["literal verdict"]]).toEqual(["differs", true, "open"]);
+  const open = verdicts.filter((row) => row["literal verdict"] === "open");
+  expect(open.filter(({ claim }) => !/(minimum|maximum)/.test(claim) || !/Q|3 types/.test(claim))).toEqual([]);
 });

@@ -7,6 +7,8 @@ import type { Results } from "../results.js";
 import { CLAIMS, TOLERANCES, type Claim } from "./claim-list.js";
 import { ratioRows, type RatioRow } from "./ratios.js";
 
+export type PaperResults = Readonly<Record<(typeof PAPER_CAMPAIGNS)[number], Results>>;
+
 export type Verdict = {
   readonly claim: string;
   readonly where: string;
@@ -14,35 +16,70 @@ export type Verdict = {
   readonly ours: number;
   readonly "95% interval": string;
   readonly tolerance: string;
-  readonly verdict: "reproduced" | "differs";
+  readonly verdict: Judged["verdict"];
+  /** The value and the verdict in the literal setting, if its results were given. */
+  readonly literal?: number;
+  readonly "literal verdict"?: Judged["verdict"];
   readonly cause: string;
 };
 
-/** Each quantitative claim of the paper, beside what these results give. */
-export function claims(results: Readonly<Record<(typeof PAPER_CAMPAIGNS)[number], Results>>): Verdict[] {
+interface Judged {
+  readonly value: number;
+  /** If the value is a mean, the rows that it is the mean of. */
+  readonly meanOf?: RatioRow[];
+  readonly tolerance: string;
+  /** A claim about an extreme stays "open" if the cases that were not run could decide it. */
+  readonly verdict: "reproduced" | "differs" | "open";
+}
+
+/**
+ * Each quantitative claim of the paper, beside what these results give. `literal` adds a second value and verdict, for
+ * results with GLPK's vertex of the paper's literal rows and with ready arrivals.
+ */
+export function claims(results: PaperResults, literal?: PaperResults): Verdict[] {
   return CLAIMS.map((claim) => {
-    const { text, where, paper, limit, statistic, applications = /./ } = claim;
-    const { source, subset, conventions, networks } = results[claim.campaign].record;
-    if (networks || conventions.latency !== undefined)
-      throw new InputError(`The paper's claims leave out communication, and these ${claim.campaign} results count it.`);
-    const rows = ratioRows(results[claim.campaign], claim).filter(({ application }) => applications.test(application));
-    const { value, meanOf } = measure(claim, rows);
-    const tolerance = TOLERANCES[limit ? "limit" : statistic === "min" || statistic === "max" ? "extreme" : "mean"];
-    const distance = limit === "≤" ? value - paper : limit === "≥" ? paper - value : Math.abs(value - paper);
-    const holds = distance <= tolerance.allowed(paper);
+    const { source, subset } = results[claim.campaign].record;
+    const { value, meanOf, tolerance, verdict } = judge(claim, results[claim.campaign]);
+    const second = literal && judge(claim, literal[claim.campaign]);
     const other =
       source !== "traces" ? "These are not the authors' times." : subset ? "This is a subset." : "Not found.";
     return {
-      claim: text,
-      where,
-      paper: `${limit ?? ""} ${paper.toFixed(2)}`.trim(),
+      claim: claim.text,
+      where: claim.where,
+      paper: `${claim.limit ?? ""} ${claim.paper.toFixed(2)}`.trim(),
       ours: value,
       "95% interval": meanOf ? intervalOf(meanOf) : "",
-      tolerance: tolerance.text,
-      verdict: holds ? "reproduced" : "differs",
-      cause: holds ? "" : (claim.cause ?? other),
+      tolerance,
+      verdict,
+      ...(second && { literal: second.value, "literal verdict": second.verdict }),
+      cause: verdict === "differs" ? (claim.cause ?? other) : "",
     };
   });
+}
+
+function judge(claim: Claim, results: Results): Judged {
+  const { paper, limit, statistic, applications = /./ } = claim;
+  if (results.record.network)
+    throw new InputError(`The paper's claims leave out communication, and these ${claim.campaign} results count it.`);
+  const rows = ratioRows(results, { of: claim.of, over: claim.over });
+  const measured = measure(
+    claim,
+    rows.filter(({ application }) => applications.test(application)),
+  );
+  const extreme = statistic === "min" || statistic === "max";
+  const { text, allowed } = TOLERANCES[limit ? "limit" : extreme ? "extreme" : "mean"];
+  const { value } = measured;
+  const distance = limit === "≤" ? value - paper : limit === "≥" ? paper - value : Math.abs(value - paper);
+  const holds = distance <= allowed(paper);
+  // More cases can only push an extreme outwards: past a limit that holds, or up to a value not yet reached.
+  const fallsShort = statistic === "max" ? value < paper : value > paper;
+  const open = extreme && isSample(results) && (limit ? holds : !holds && fallsShort);
+  return { ...measured, tolerance: text, verdict: open ? "open" : holds ? "reproduced" : "differs" };
+}
+
+/** Whether each instance ran on only some of the platforms. */
+function isSample({ rows, record }: Results): boolean {
+  return rows.length < groupsOf(rows, ["instance"]).length * record.platforms.length * record.algorithms.length;
 }
 
 /** The sentence that goes under the table. */
@@ -55,8 +92,7 @@ const ratiosOf = (rows: readonly RatioRow[]): number[] => rows.map(({ ratio }) =
 const grouped = (rows: readonly RatioRow[], ...columns: string[]): RatioRow[][] =>
   groupsOf(rows, columns).map((group) => group.rows);
 
-/** The claim's number, and if it is a mean, the rows that it is the mean of. */
-function measure({ statistic }: Claim, rows: RatioRow[]): { value: number; meanOf?: RatioRow[] } {
+function measure({ statistic }: Claim, rows: RatioRow[]): Pick<Judged, "value" | "meanOf"> {
   if (statistic === "min" || statistic === "max") return { value: { min, max }[statistic](ratiosOf(rows)) };
   const groups =
     statistic === "mean" ? [rows] : statistic === "over root" ? overRoot(rows) : grouped(rows, "application");
