@@ -1,4 +1,5 @@
 import { InvalidArgumentError, type Command } from "commander";
+import { rounded } from "../core/support/numbers.js";
 import type { BadCaseOptions } from "../experiments/stress/bad-case.js";
 import { formatGraph } from "../formats/write.js";
 import { chosenAlgorithms, integer, withConventions, withModule } from "./options.js";
@@ -26,8 +27,7 @@ export function addBadCaseCommand(program: Command): void {
     const [algorithm, against] = await chosenAlgorithms([options.algorithm, options.against], options.module);
     const { graph, ratio, plan } = await badCase(algorithm, against, options.platform, options);
     process.stdout.write(formatGraph(graph, "json"));
-    const short = (value: number): number => Number(value.toPrecision(6));
-    const quotient = `${short(plan.makespan)} / ${short(plan.makespan / ratio)} = ${short(ratio)}`;
+    const quotient = `${rounded(plan.makespan, 6)} / ${rounded(plan.makespan / ratio, 6)} = ${rounded(ratio, 6)}`;
     console.warn(`${options.algorithm} / ${options.against} = ${quotient}, on ${graph.size} tasks.`);
   });
 }

@@ -12,9 +12,9 @@ import { expectAtMost } from "../../testing/expect.js";
 import { problems } from "../../testing/graphs.js";
 import { heft } from "../offline/heft.js";
 import { best } from "./best.js";
-import { Moves } from "./moves.js";
+import { Perturbations } from "./perturbations.js";
 import { Packing } from "./packing.js";
-import { Passes, type Draft } from "./passes.js";
+import { ForwardBackward, type Pass } from "./forward-backward.js";
 
 test("best is never worse than another offline algorithm, whatever its budget", async () => {
   const offline = ALGORITHMS.filter(({ setting }) => setting === "offline").map(({ name }) => name);
@@ -28,40 +28,40 @@ test("best is never worse than another offline algorithm, whatever its budget", 
   );
 });
 
-test("every pass keeps to the edges and the processors, and a slide keeps to its room", () => {
+test("every pass keeps to the edges and the processors, and justification keeps to its slack", () => {
   fc.assert(
     fc.property(problems({ maxTasks: 30 }), ({ graph, platform }) => {
       const [start, random] = [heft(graph, platform), seeded(1)];
       fc.pre(start.makespan > 0);
-      const passes = new Passes(graph, platform, 2 * start.makespan, random);
-      const moves = new Moves(graph, platform, random);
-      const valid = ({ backward, type, end }: Draft) => {
+      const passes = new ForwardBackward(graph, platform, 2 * start.makespan, random);
+      const perturbations = new Perturbations(graph, platform, random);
+      const valid = ({ backward, type, end }: Pass) => {
         const begin = end.map((time, j) => time - passes.times[type[j]][j]);
         const before = backward ? graph.successors : graph.predecessors;
         const running = (j: number) =>
           type.filter((q, i) => q === type[j] && begin[i] <= begin[j] && begin[j] < end[i]);
         return type.every((q, j) => before[j].every((i) => end[i] <= begin[j]) && running(j).length <= platform[q]);
       };
-      let draft = passes.rebuild({ ...start, backward: false });
-      for (const trade of [...moves.trades(3, 0.2), ...moves.trades(2, 0)]) {
-        const slid = passes.slide(draft, trade);
-        expectAtMost(slid.makespan, draft.makespan * (1 + trade.room));
-        draft = passes.rebuild(slid, moves.draw());
-        expect([valid(slid), valid(draft)]).toEqual([true, true]);
+      let last = passes.serial({ ...start, backward: false });
+      for (const reassignment of [...perturbations.reassignments(3, 0.2), ...perturbations.reassignments(2, 0)]) {
+        const justified = passes.justify(last, reassignment);
+        expectAtMost(justified.makespan, last.makespan * (1 + reassignment.slack));
+        last = passes.serial(justified, perturbations.draw());
+        expect([valid(justified), valid(last)]).toEqual([true, true]);
       }
     }),
     { numRuns: 300 },
   );
 });
 
-test("after many slides in a row, the free processors are still those that the tasks leave", () => {
+test("after many justifications in a row, the free processors are still those that the tasks leave", () => {
   const [graph, platform, random] = [tiled("posv", { blocks: 5, blockSize: 768 }), [4, 2], seeded(1)];
   const start = heft(graph, platform);
-  const passes = new Passes(graph, platform, 2 * start.makespan, random);
-  const moves = new Moves(graph, platform, random);
-  let draft = passes.rebuild({ ...start, backward: false });
-  for (const trade of Array.from({ length: 30 }, () => moves.trades(4, 0.05)).flat()) {
-    const { type, end, free } = (draft = passes.slide(draft, trade));
+  const passes = new ForwardBackward(graph, platform, 2 * start.makespan, random);
+  const perturbations = new Perturbations(graph, platform, random);
+  let last = passes.serial({ ...start, backward: false });
+  for (const reassignment of Array.from({ length: 30 }, () => perturbations.reassignments(4, 0.05)).flat()) {
+    const { type, end, free } = (last = passes.justify(last, reassignment));
     free.forEach((steps, q) => {
       const times = [...steps.filter((_, k) => k % 2 === 0)];
       expect(times).toEqual(times.toSorted((a, b) => a - b));

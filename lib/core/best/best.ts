@@ -1,4 +1,12 @@
-import { boundedParts, type BoundedPart, type BoundOptions } from "../bounds/lower-bound.js";
+// `best` is simulated annealing from the other offline algorithms' schedules, on each of the graph's parts in series.
+// Its neighbourhood is forward–backward improvement, from resource-constrained project scheduling.
+//
+// - annealing.ts is the outer loop: which pass comes next, whether its result is accepted, and when to stop.
+// - forward-backward.ts makes the passes, with random settings from perturbations.ts, on profile.ts's resource profiles.
+// - assignment.ts takes over for a part with no edges, where only the load of each processor matters.
+// - delays/ is the search on a network, where parts interact and it matters which processor of a type runs a task.
+import { boundedParts, checkBound, type BoundOptions } from "../bounds/lower-bound.js";
+import type { Part } from "../bounds/series.js";
 import type { LpSolution } from "../lp/solution.js";
 import { hasDelays } from "../model/network.js";
 import { ScheduleBuilder, type Schedule } from "../model/schedule.js";
@@ -14,8 +22,9 @@ import { wholeNumber } from "../support/errors.js";
 import { pause } from "../support/interrupt.js";
 import { withProgress } from "../support/progress.js";
 import { seeded } from "../support/random.js";
-import type { Outline } from "./passes.js";
-import { Search, shorter } from "./search.js";
+import { Annealing, shorter } from "./annealing.js";
+import { annealWithDelays } from "./delays/annealing.js";
+import type { Timetable } from "./forward-backward.js";
 
 export const DEFAULT_BUDGET = 10_000_000;
 /** Up to this many steps are spent on any gap at all. */
@@ -31,9 +40,8 @@ export interface BestOptions extends HeftOptions, BoundOptions {
 }
 
 /**
- * The shortest schedule that we can find within a budget of steps. It starts from the other offline algorithms, so it
- * is never worse than they are. Parts in series are improved one by one, each until it meets its lower bound or has
- * used its share of the budget.
+ * The shortest schedule that we can find within a budget of steps. It is never worse than the algorithms that it starts
+ * from. Each part is improved until it meets its lower bound or has used its share of the budget.
  */
 export async function best(solution: LpSolution, options: BestOptions = {}): Promise<Schedule> {
   const { graph, platform } = solution;
@@ -44,38 +52,38 @@ export async function best(solution: LpSolution, options: BestOptions = {}): Pro
   const wideGap = WIDE_GAP * Math.max(1, Math.sqrt(MANY_TASKS / open));
 
   return withProgress("best", async (report) => {
-    const known = await startingSchedules(solution, options);
-    const families = [known.slice(0, 2), known.slice(2)];
+    const starts = await startingSchedules(solution, options);
     const joined = new ScheduleBuilder(graph, platform);
     for (const part of parts) {
       const { size } = part.graph;
-      const rest = (done: number): Promise<void> => {
+      const progress = (done: number): Promise<void> => {
         report((part.first + done * size) / graph.size);
         return pause(options.signal);
       };
-      await rest(0);
-      const rivals = (): Outline[][] => families.map((family) => family.map((start) => outlineOf(start, part)));
-      const effort = {
-        budget: (budget * size) / open,
-        least: (Math.min(budget, LEAST_STEPS) * size) / open,
-        wideGap,
-        rest,
-      };
-      const found = part.optimal ?? (await new Search(part, platform, rivals(), effort, random).run());
+      await progress(0);
+      const least = (Math.min(budget, LEAST_STEPS) * size) / open;
+      const effort = { budget: (budget * size) / open, least, wideGap, random, progress };
+      if (hasDelays(graph)) return part.optimal ?? annealWithDelays(starts.flat(), part.bound, effort);
+      const timetables = (family: Schedule[]): Timetable[] => family.map((start) => timetableOf(start, part));
+      const found = part.optimal ?? (await new Annealing(part, platform, starts.map(timetables), effort).run());
+      // In the sum over the parts, one's gap could hide another's wrong bound.
+      checkBound(part.bound, found.makespan, `best on a part of ${graph.name}`);
       const offset = joined.makespan;
       found.type.forEach((q, j) => joined.place(part.first + j, q, found.processor[j], offset + found.start[j]));
     }
-    return [...known, joined].reduce(shorter);
+    return [...starts.flat(), joined].reduce(shorter);
   });
 }
 
 /**
- * The schedules of the other offline algorithms. The first two follow the LP, and so use the types well even where they
- * are long. HeteroPrio's is as good without the runs that it abandons.
+ * The schedules of the other offline algorithms, in two families. The first follows the LP, and so uses the types well
+ * even where it is long. HeteroPrio's schedule is as good without the runs that it abandons.
  */
-export async function startingSchedules(solution: LpSolution, options: BestOptions): Promise<Schedule[]> {
+async function startingSchedules(
+  solution: LpSolution,
+  { rank, insertion, signal }: BestOptions,
+): Promise<Schedule[][]> {
   const { graph, platform } = solution;
-  const { rank, insertion, signal } = options;
   const forTwoTypes = [
     () => ols(graph, platform, roundB(solution)),
     ...(hasDelays(graph) ? [] : [() => ({ ...heteroPrio(graph, platform), abandoned: [] })]),
@@ -92,11 +100,11 @@ export async function startingSchedules(solution: LpSolution, options: BestOptio
     await pause(signal);
     schedules.push(make());
   }
-  return schedules;
+  return [schedules.slice(0, 2), schedules.slice(2)];
 }
 
 /** What a schedule of the whole graph does with one part. */
-function outlineOf({ type, start, end }: Schedule, { first, graph }: BoundedPart): Outline {
+function timetableOf({ type, start, end }: Schedule, { first, graph }: Part): Timetable {
   const last = first + graph.size;
   const offset = start.subarray(first, last).reduce((a, b) => Math.min(a, b));
   const ends = end.slice(first, last).map((time) => time - offset);

@@ -1,6 +1,6 @@
 import type { Schedule } from "../model/schedule.js";
 import type { Random } from "../support/random.js";
-import type { Outline } from "./passes.js";
+import type { Timetable } from "./forward-backward.js";
 
 /**
  * Simulated annealing for tasks with no edges, where only the load of each processor matters. A move sends a task to
@@ -25,7 +25,7 @@ export class Packing {
   }
 
   /** Tries some moves. As `done` goes from 0 to 1, they cool, and the softened load nears the largest. */
-  anneal(moves: number, done: number): Outline {
+  anneal(moves: number, done: number): Timetable {
     const { times, typeOf, home, load, random } = this;
     const { makespan } = this.outline();
     const sharpness = 15 * 150 ** done;
@@ -59,7 +59,7 @@ export class Packing {
   }
 
   /** Each processor runs its tasks one after another. Adding the loads up again clears their rounding errors. */
-  private outline(): Outline {
+  private outline(): Timetable {
     const { times, typeOf, home, load } = this;
     const type = home.map((processor) => typeOf[processor]);
     load.fill(0);

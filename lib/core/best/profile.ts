@@ -5,8 +5,8 @@ export type Steps = Float64Array;
 const IDLE: Steps = new Float64Array(0);
 
 /**
- * How many processors of one type are free over time. Tasks are not tied to processors, so idle time never fragments:
- * any schedule that respects the counts can be dealt out to processors afterwards.
+ * A resource profile: how many processors of one type are free over time. Tasks are not tied to processors, so idle time
+ * never fragments. Any schedule that respects the counts can be dealt out to processors afterwards.
  */
 export class Profile {
   private readonly steps: Steps;
@@ -29,7 +29,7 @@ export class Profile {
     this.mirrored = mirrored;
     this.deadline = deadline;
     this.unread = mirrored.length - 3;
-    this.last = this.steps[0] = 0;
+    this.steps[0] = this.last = 0;
   }
 
   saved(): Steps {
@@ -59,7 +59,7 @@ export class Profile {
     const { steps } = this;
     this.read(end);
     let first = this.stepAt(start);
-    if (steps[first] < start) this.split((first += 2), start);
+    if (steps[first] < start) first = this.split(first + 2, start);
     let k = first;
     for (; steps[k + 2] <= end; k += 2) steps[k + 1] += change;
     if (steps[k] < end) {
@@ -79,11 +79,13 @@ export class Profile {
       if (end <= steps[this.last]) continue;
       // Equal idle steps become one. A needless cut at an old deadline would fall before time 0 in the next mirror image.
       const free = k < 0 ? this.processors : mirrored[k + 1];
-      if (free === 0 || steps[this.last - 1] !== free) steps[(this.last += 2) - 1] = free;
+      if (free === 0 || steps[this.last - 1] !== free) this.last += 2;
+      steps[this.last - 1] = free;
       steps[this.last] = end;
     }
   }
 
+  /** The index of the step that holds a time, by exponential search from the end. */
   private stepAt(time: number): number {
     const { steps } = this;
     let k = this.last - 2;
@@ -93,13 +95,14 @@ export class Profile {
     return k;
   }
 
-  /** Cuts the step before index `k` in two. */
-  private split(k: number, time: number): void {
+  /** Cuts the step before index `k` in two, and returns the index of the second half, which is `k`. */
+  private split(k: number, time: number): number {
     const { steps, last } = this;
     if (last - k > 32) steps.copyWithin(k + 1, k - 1, last + 1);
     else for (let i = last; i >= k - 1; i--) steps[i + 2] = steps[i];
     steps[k] = time;
     this.last += 2;
+    return k;
   }
 
   /** Makes the step at index `k` part of the one before. */

@@ -10,10 +10,10 @@ import { bruteForce } from "../../testing/brute-force.js";
 import { expectAtMost, expectClose } from "../../testing/expect.js";
 import { problems } from "../../testing/graphs.js";
 import { optimalSchedule } from "./exact.js";
-import { roundedUp } from "./grain.js";
+import { roundedUp } from "./divisor.js";
 import { lowerBound } from "./lower-bound.js";
-import { inSlots } from "./slots.js";
-import { WindowBound } from "./windows.js";
+import { inSlots } from "./dual-feasible.js";
+import { EnergeticBound } from "./energetic.js";
 
 test("branch and bound finds the brute-force optimum", () => {
   fc.assert(
@@ -26,12 +26,12 @@ test("branch and bound finds the brute-force optimum", () => {
   );
 });
 
-test("the window bound never exceeds the optimum, and often beats the critical path", async () => {
+test("the energetic bound never exceeds the optimum, and often beats the critical path", async () => {
   let reached = 0;
   await fc.assert(
     fc.asyncProperty(problems({ maxTasks: 11, maxTypes: 3, maxCount: 3 }), async ({ graph, platform }) => {
-      const bound = await new WindowBound(graph, platform).raise(0);
-      expectAtMost(roundedUp(graph, bound), optimalSchedule(graph, platform).makespan);
+      const bound = await new EnergeticBound(graph, platform).raise(0);
+      expectAtMost(roundedUp(graph.times, bound), optimalSchedule(graph, platform).makespan);
       reached += Number(bound > 1.01 * longestPath(graph, durations(graph, fastestTypes(graph))));
     }),
     { numRuns: 1000 },
@@ -56,21 +56,21 @@ test("tasks that fit on a processor also fit in its slots", () => {
 const independent = (times: number[]) => taskGraph(times.map((time, id) => ({ id, times: [time] })));
 
 test("three tasks of time 2 on two processors need 4, though their load is 3", async () => {
-  expectClose(await new WindowBound(independent([2, 2, 2]), [2]).raise(0), 4);
+  expectClose(await new EnergeticBound(independent([2, 2, 2]), [2]).raise(0), 4);
 });
 
 test("a task of time 7 has no room for one of 4 before 11", async () => {
-  expectClose(await new WindowBound(independent([7, 4, 4, 4]), [2]).raise(0), 11);
+  expectClose(await new EnergeticBound(independent([7, 4, 4, 4]), [2]).raise(0), 11);
 });
 
 test("slots that are exactly full refute nothing, however many are added up", async () => {
-  expectClose(await new WindowBound(independent(Array(42_000).fill(0.1)), [6000]).raise(0), 0.7);
+  expectClose(await new EnergeticBound(independent(Array(42_000).fill(0.1)), [6000]).raise(0), 0.7);
 });
 
 test("a window adds what must come before and after it", async () => {
   const middle = [2, 3, 4, 5].map((id) => ({ id, times: [1], predecessors: [1] }));
   const graph = taskGraph([{ id: 1, times: [5] }, ...middle, { id: 6, times: [7], predecessors: [2, 3, 4, 5] }]);
-  expectClose(await new WindowBound(graph, [2]).raise(0), 5 + 2 + 7);
+  expectClose(await new EnergeticBound(graph, [2]).raise(0), 5 + 2 + 7);
 });
 
 test.each([
@@ -83,7 +83,7 @@ test.each([
   [[1, 1 + 1e-12], 1.5, 1.5],
   [[0], 0, 0],
 ])("with times of %j, a bound of %d becomes %d", (times, bound, rounded) => {
-  expect(roundedUp(independent(times), bound)).toBe(rounded);
+  expect(roundedUp(independent(times).times, bound)).toBe(rounded);
 });
 
 test("the LP of a part honours the solver, and a time limit only weakens its bound", async () => {

@@ -7,8 +7,8 @@ import { arrivalOf, ScheduleBuilder, type Schedule } from "../model/schedule.js"
 import { heft } from "../offline/heft.js";
 import { retime } from "../offline/retime.js";
 import { InputError } from "../support/errors.js";
+import { dominanceOf, type Dominance } from "./dominance.js";
 import { bestPrices } from "./prices.js";
-import { likenessOf, type Likeness } from "./exact-likeness.js";
 
 const MAX_TASKS = 40;
 
@@ -34,17 +34,17 @@ export function branchAndBound(
   maxNodes: number,
   below: number = Infinity,
 ): Schedule | undefined {
-  const search = new Search(graph, platform, known, below, maxNodes);
-  search.extend(0, 0, 0);
+  const search = new BranchAndBound(graph, platform, known, below, maxNodes);
+  search.branch(0, 0, 0);
   return search.nodesLeft < 0 || search.best.makespan >= below ? undefined : search.best;
 }
 
-/** A processor, and a task that could start on it next. */
-interface Lane {
+/** A processor, and a branch of the search: a task that could start on it next. */
+interface Processor {
   readonly q: number;
   readonly p: number;
 }
-interface Option extends Lane {
+interface Branch extends Processor {
   readonly task: number;
   readonly start: number;
   readonly finish: number;
@@ -55,23 +55,23 @@ interface Option extends Lane {
  * starts later. So it is enough to search orders and memories, and only those in which starts never decrease, and in
  * which no simple change lowers the sum of the ends.
  */
-class Search {
+class BranchAndBound {
   best: Schedule;
   /** The tasks placed so far. For the others, `end` holds a lower bound. */
   private readonly partial: ScheduleBuilder;
   private readonly order: Int32Array;
   /** When each processor is free, and how many tasks it has. */
   private readonly free: Float64Array[];
-  private readonly loads: Int32Array[];
+  private readonly taskCounts: Int32Array[];
   /** For each type, whether it makes no difference to the delays which of its processors runs a task. */
   private readonly pooled: boolean[];
   /** For each task, whether it makes no difference to its successors where it runs. */
-  private readonly mobile: boolean[];
+  private readonly sendsNothing: boolean[];
   private readonly before: Links;
   private readonly tail: Float64Array[];
   private readonly prices: readonly number[];
-  private readonly urgent: number[];
-  private readonly likeness: Likeness;
+  private readonly byLevel: number[];
+  private readonly dominance: Dominance;
 
   constructor(
     private readonly graph: TaskGraph,
@@ -85,34 +85,34 @@ class Search {
     this.partial = new ScheduleBuilder(graph, platform);
     this.order = new Int32Array(graph.size);
     this.free = platform.map((count) => new Float64Array(Math.min(count, graph.size)));
-    this.loads = this.free.map(({ length }) => new Int32Array(length));
+    this.taskCounts = this.free.map(({ length }) => new Int32Array(length));
     this.pooled = platform.map((_, q) => !delays || graph.network!.shared[q]);
-    this.mobile = graph.successors.map((after) => !delays || after.length === 0);
+    this.sendsNothing = graph.successors.map((after) => !delays || after.length === 0);
     this.before = linksOf(graph).before;
     this.tail = optimisticCosts(graph, (edge, q, r) => delay(graph, edge, q, r));
-    this.prices = bestPrices(
-      graph.times,
-      platform,
-      platform.map(() => 1),
-    ).prices;
-    this.urgent = byDecreasing(bottomLevels(graph, durations(graph, fastestTypes(graph))));
-    this.likeness = likenessOf(graph);
+    this.prices = bestPrices(graph.times, platform).prices;
+    this.byLevel = byDecreasing(bottomLevels(graph, durations(graph, fastestTypes(graph))));
+    this.dominance = dominanceOf(graph);
   }
 
   /** Tries every way to go on from `placed` tasks, the last of which starts at `now`. */
-  extend(placed: number, now: number, makespan: number): void {
-    const { graph, partial, order, free, loads, tail } = this;
-    if (placed === graph.size) return void (this.best = retime(graph, partial, order));
-    const lanes = this.lanes();
-    if (--this.nodesLeft < 0 || !this.hopeful(lanes, now)) return;
-    for (const { task, q, p, start, finish } of this.options(lanes, now, order[placed - 1])) {
+  branch(placed: number, now: number, makespan: number): void {
+    const { graph, partial, order, free, taskCounts, tail } = this;
+    if (placed === graph.size) {
+      this.best = retime(graph, partial, order);
+      return;
+    }
+    const processors = this.processors();
+    if (--this.nodesLeft < 0 || !this.isPromising(processors, now)) return;
+    for (const { task, q, p, start, finish } of this.branches(processors, now, order[placed - 1])) {
       if (this.best.makespan <= this.known * (1 + 1e-10) || this.nodesLeft < 0) return;
       if (Math.max(makespan, finish + tail[q][task]) >= this.target) continue;
       const wasFree = free[q][p];
-      free[q][p] = partial.place((order[placed] = task), q, p, start);
-      loads[q][p]++;
-      this.extend(placed + 1, start, Math.max(makespan, finish));
-      loads[q][p]--;
+      order[placed] = task;
+      free[q][p] = partial.place(task, q, p, start);
+      taskCounts[q][p]++;
+      this.branch(placed + 1, start, Math.max(makespan, finish));
+      taskCounts[q][p]--;
       free[q][p] = wasFree;
       partial.type[task] = -1;
     }
@@ -123,18 +123,18 @@ class Search {
   }
 
   /** The processors worth trying: of a pool the one that is free first, and otherwise those in use and one more. */
-  private lanes(): Lane[] {
-    const lanes: Lane[] = [];
+  private processors(): Processor[] {
+    const processors: Processor[] = [];
     for (let q = 0; q < this.free.length; q++) {
       const free = this.free[q];
       let first = 0;
       for (let p = 0; p < free.length; p++) {
         if (free[p] < free[first]) first = p;
-        if (!this.pooled[q] && (p === 0 || this.loads[q][p - 1] > 0)) lanes.push({ q, p });
+        if (!this.pooled[q] && (p === 0 || this.taskCounts[q][p - 1] > 0)) processors.push({ q, p });
       }
-      if (this.pooled[q] && free.length > 0) lanes.push({ q, p: first });
+      if (this.pooled[q] && free.length > 0) processors.push({ q, p: first });
     }
-    return lanes;
+    return processors;
   }
 
   /** When a task's data can be at a processor, at the earliest. */
@@ -151,7 +151,7 @@ class Search {
   }
 
   /** Whether the tasks left, none starting before `now`, might all end before the target. Sets their earliest ends. */
-  private hopeful(lanes: readonly Lane[], now: number): boolean {
+  private isPromising(processors: readonly Processor[], now: number): boolean {
     const { free, prices, tail, target } = this;
     const { size, times } = this.graph;
     const { type, end } = this.partial;
@@ -159,45 +159,47 @@ class Search {
     for (let q = 0; q < free.length; q++) for (const at of free[q]) room += prices[q] * (target - Math.max(now, at));
     for (let j = 0; j < size; j++) {
       if (type[j] !== -1) continue;
-      let cheapest = (end[j] = Infinity);
-      for (const { q, p } of lanes) {
+      let cheapest = Infinity;
+      end[j] = Infinity;
+      for (const { q, p } of processors) {
         const finish = Math.max(now, free[q][p], this.arrival(j, q, p)) + times[q][j];
         if (!(finish + tail[q][j] < target)) continue;
         end[j] = Math.min(end[j], finish);
         cheapest = Math.min(cheapest, prices[q] * times[q][j]);
       }
-      if ((room -= cheapest) < 0) return false;
+      room -= cheapest;
+      if (room < 0) return false;
     }
     return true;
   }
 
   /** What can come after the task `last`, the earliest start first. */
-  private options(lanes: readonly Lane[], now: number, last?: number): Option[] {
+  private branches(processors: readonly Processor[], now: number, last?: number): Branch[] {
     const { type, end } = this.partial;
-    const options: Option[] = [];
+    const branches: Branch[] = [];
     // If some task could run to its end before the next start, it had better: that delays nothing else.
     let horizon = Infinity;
-    for (const task of this.urgent) {
-      if (type[task] !== -1 || this.likeness.placedFirst[task].some((i) => type[i] === -1)) continue;
-      for (const { q, p } of lanes) {
+    for (const task of this.byLevel) {
+      if (type[task] !== -1 || this.dominance.placedFirst[task].some((i) => type[i] === -1)) continue;
+      for (const { q, p } of processors) {
         const start = Math.max(this.arrival(task, q, p), this.free[q][p]);
         const finish = start + this.graph.times[q][task];
-        if (this.mobile[task]) horizon = Math.min(horizon, finish);
+        if (this.sendsNothing[task]) horizon = Math.min(horizon, finish);
         // Tasks that start together could come in any order, so one order is enough.
         const repeated = last !== undefined && start === now && task < last && end[last] > now && finish > now;
-        if (finish < Infinity && start >= now && !repeated) options.push({ task, q, p, start, finish });
+        if (finish < Infinity && start >= now && !repeated) branches.push({ task, q, p, start, finish });
       }
     }
-    return options
-      .filter((option) => (option.start < horizon || option.finish <= horizon) && !this.shouldSwap(option))
+    return branches
+      .filter((branch) => (branch.start < horizon || branch.finish <= horizon) && !this.isDominated(branch))
       .sort((a, b) => a.start - b.start);
   }
 
   /** Whether a task would directly follow a longer one that it could swap places with, at no cost to any other. */
-  private shouldSwap({ task, q, p, start }: Option): boolean {
+  private isDominated({ task, q, p, start }: Branch): boolean {
     const { type, processor, start: starts, end } = this.partial;
     const times = this.graph.times[q];
-    return this.likeness.canFollow[task].some(
+    return this.dominance.exchangeable[task].some(
       (other) =>
         type[other] === q &&
         (this.pooled[q] || processor[other] === p) &&

@@ -19,12 +19,9 @@ export interface Priced {
 }
 
 /** The prices of time that prove the most: the duals of HLP's load rows on their own. */
-export function bestPrices(times: readonly Float64Array[], platform: Platform, start: readonly number[]): Priced {
-  return priceRows(
-    times.map((sizes, type) => ({ type, sizes })),
-    platform,
-    start,
-  );
+export function bestPrices(times: readonly Float64Array[], platform: Platform, start?: readonly number[]): Priced {
+  const rows = times.map((sizes, type) => ({ type, sizes }));
+  return priceRows(rows, platform, start ?? platform.map(() => 1));
 }
 
 /** The prices that prove the most, by Dantzig–Wolfe decomposition. */
@@ -53,8 +50,8 @@ interface Cheapest extends Omit<Priced, "mix"> {
 }
 
 /**
- * Gives each task its cheapest type. However tasks are allocated, their priced load is at least that of this
- * allocation, and at most the limit times the price of the whole platform. That bounds the limit, for any prices.
+ * The Lagrangian relaxation, which gives each task its cheapest type. Any allocation's priced load is at least that of
+ * this one, and at most the limit times the price of the whole platform. That bounds the limit, for any prices.
  */
 export function cheapest(rows: readonly Row[], platform: Platform, prices: readonly number[]): Cheapest {
   const type = new Uint8Array(rows[0].sizes.length);

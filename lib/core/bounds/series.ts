@@ -49,9 +49,8 @@ function slice(graph: TaskGraph, first: number, end: number): TaskGraph {
   const inside = (lists: TaskGraph["successors"]): number[][] =>
     lists.slice(first, end).map((list) => list.filter((j) => j >= first && j < end).map((j) => j - first));
   return {
-    ...graph,
-    data: undefined,
-    network: undefined,
+    name: graph.name,
+    types: graph.types,
     size: end - first,
     ids: graph.ids.slice(first, end),
     kinds: graph.kinds.slice(first, end),

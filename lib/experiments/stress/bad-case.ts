@@ -1,6 +1,9 @@
+// Adversarial search for bad cases. This file anneals a graph for the ratio of two makespans, and then shrinks the worst
+// one, as a property-based tester would. mutations.ts draws, mutates and shrinks the graphs. wrong-estimates.ts is the
+// folder's other test: it runs algorithms on times other than those that they were told.
 import { algorithmFor, type Algorithm, type AlgorithmLike, type Conventions } from "../../core/algorithms.js";
-import { optimisticPath } from "../../core/bounds/delays.js";
 import { branchAndBound, optimalSchedule } from "../../core/bounds/exact.js";
+import { optimisticPath } from "../../core/bounds/lower-bound.js";
 import type { TaskGraph } from "../../core/model/graph.js";
 import { networkOf } from "../../core/model/network.js";
 import { typesOf, type PlatformLike } from "../../core/model/platform.js";
@@ -9,7 +12,7 @@ import { Problem } from "../../core/schedule.js";
 import { InputError, wholeNumber } from "../../core/support/errors.js";
 import { withProgress } from "../../core/support/progress.js";
 import { seeded } from "../../core/support/random.js";
-import { graphOf, mutated, randomSketch, simpler, type Sketch, type Space } from "./sketch.js";
+import { graphOf, mutated, randomCandidate, shrunk, type Candidate, type SearchSpace } from "./mutations.js";
 
 export interface BadCaseOptions extends Conventions {
   /** The size of the graphs tried. The result may have fewer tasks. */
@@ -38,8 +41,9 @@ const OPTIMUM: Algorithm = {
 };
 /** A graph whose optimum takes more nodes than this is passed over. */
 const NODES = 5000;
-/** The search starts afresh after about this many graphs, and cools from the first heat to the last each time. */
-const [RUN, FIRST_HEAT, LAST_HEAT] = [10_000, 0.005, 0.0007];
+/** The search starts afresh after about this many graphs, and cools from the first temperature to the last each time. */
+const RUN = 10_000;
+const TEMPERATURE = { first: 0.005, last: 0.0007 };
 /** Simplifying may cost this share of the ratio. */
 const SLACK = 0.005;
 
@@ -57,7 +61,7 @@ export async function badCase(
   { tasks, budget = 60_000, range = [1, 1000], independent = false, ...conventions }: BadCaseOptions,
 ): Promise<BadCase> {
   const types = typesOf(platform);
-  const space: Space = { types, range, independent, sends: networkOf(types, conventions) !== undefined };
+  const space: SearchSpace = { types, range, independent, sends: networkOf(types, conventions) !== undefined };
   const named = typeof against === "string" ? against.toLowerCase().replace("lp*", "lp") : against;
   const rival = named === "optimum" ? OPTIMUM : named === "lp" ? "best" : named;
   const [ours, theirs] = [algorithm, rival].map((given) => algorithmFor(given, types.length));
@@ -67,8 +71,8 @@ export async function badCase(
   }
 
   /** The ratio on a graph, or 0 if it is sure to be below `needed`. */
-  const score = async (sketch: Sketch, needed: number): Promise<number> => {
-    const problem = new Problem(graphOf(sketch, space), platform, conventions);
+  const score = async (candidate: Candidate, needed: number): Promise<number> => {
+    const problem = new Problem(graphOf(candidate, space), platform, conventions);
     const { makespan } = await problem.run(ours);
     if (named === "lp") return ratio(makespan, await problem.lpStar());
     if (makespan < needed * optimisticPath(problem.graph)) return 0;
@@ -77,38 +81,35 @@ export async function badCase(
     return optimal ? ratio(makespan, optimal.makespan) : 0;
   };
 
+  const shrink = async (candidate: Candidate, needed: number): Promise<Candidate> => {
+    for (const simpler of shrunk(candidate, space)) {
+      if ((await score(simpler, needed)) >= needed) return shrink(simpler, needed);
+    }
+    return candidate;
+  };
+
   const random = seeded(conventions.seed ?? 1, "bad-case");
   const run = Math.ceil(wholeNumber("The budget", budget, 1) / Math.max(1, Math.round(budget / RUN)));
-  let [worst, most, present, value]: [Sketch, number, Sketch, number] = [[], -1, [], 0];
+  let [worst, most, current, value]: [Candidate, number, Candidate, number] = [[], -1, [], 0];
   await withProgress(`A bad case for ${ours.name}`, async (report) => {
-    for (let step = 0; step < budget; report(++step / budget)) {
+    for (let step = 0; step < budget; step++) {
+      report(step / budget);
       const fresh = step % run === 0;
-      const sketch = fresh ? randomSketch(tasks, space, random) : mutated(present, space, random);
-      const heat = FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** ((step % run) / run);
-      const needed = fresh ? 0 : value * (1 - random()) ** heat;
-      const found = await score(sketch, needed);
-      if (found >= needed) [present, value] = [sketch, found];
-      if (found > most) [worst, most] = [sketch, found];
+      const candidate = fresh ? randomCandidate(tasks, space, random) : mutated(current, space, random);
+      const temperature = TEMPERATURE.first * (TEMPERATURE.last / TEMPERATURE.first) ** ((step % run) / run);
+      // Metropolis's threshold, on the logarithm of the ratio, is drawn first so that `score` can give up early.
+      const needed = fresh ? 0 : value * (1 - random()) ** temperature;
+      const found = await score(candidate, needed);
+      if (found >= needed) [current, value] = [candidate, found];
+      if (found > most) [worst, most] = [candidate, found];
     }
-    for (let last; last !== worst;) {
-      for (const sketch of simpler((last = worst), space)) {
-        if ((await score(sketch, most * (1 - SLACK))) < most * (1 - SLACK)) continue;
-        worst = sketch;
-        break;
-      }
-    }
+    worst = await shrink(worst, most * (1 - SLACK));
   });
 
   const problem = new Problem(graphOf(worst, space), platform, conventions);
   const bounds = await problem.bounds();
-  const [plan, other] = [
-    { ...(await problem.plan(algorithm)), ...bounds },
-    { ...(await problem.plan(rival)), ...bounds },
-  ];
-  return {
-    graph: problem.graph,
-    ratio: ratio(plan.makespan, named === "lp" ? plan.lp! : other.makespan),
-    plan,
-    rival: other,
-  };
+  const plan = { ...(await problem.plan(algorithm)), ...bounds };
+  const other = { ...(await problem.plan(rival)), ...bounds };
+  const divisor = named === "lp" ? await problem.lpStar() : other.makespan;
+  return { graph: problem.graph, ratio: ratio(plan.makespan, divisor), plan, rival: other };
 }

@@ -3,13 +3,13 @@ import { bottomLevels, durations, fastestTypes, tails, topLevels } from "../mode
 import type { Platform } from "../model/platform.js";
 import { pause } from "../support/interrupt.js";
 import { cheapest } from "./prices.js";
-import { priceSlots, rowsOf, type Slots } from "./slots.js";
+import { priceSlots, rowsOf, type Slots } from "./dual-feasible.js";
 
 /** How many values of a, and of b, are tried. */
 const GRID = 48;
 
-/** An argument that no schedule meets a deadline. */
-interface Argument {
+/** A proof that no schedule meets a deadline. */
+interface Certificate {
   readonly a: number;
   readonly b: number;
   readonly counted: readonly Slots[];
@@ -18,21 +18,21 @@ interface Argument {
 }
 
 /**
- * A lower bound that refutes deadlines. Suppose that a schedule ends by time T.
+ * A destructive lower bound, by energetic reasoning: it refutes deadlines. Suppose that a schedule ends by time T.
  *
  * 1. A task cannot use a type on which its own path would be longer than T.
  * 2. Tasks that cannot start before a, and are followed by at least b, run within a window of T − a − b.
  * 3. Their load must fit in that window, both in time and in whole slots (see `inSlots`).
  *
- * If the load does not fit, the optimum exceeds T. Finding a good argument is heuristic, but checking one is exact.
+ * If the load does not fit, the optimum exceeds T. Finding a good certificate is heuristic, but checking one is exact.
  */
-export class WindowBound {
+export class EnergeticBound {
   private readonly head: Float64Array;
   private readonly tail: Float64Array;
   private readonly criticalPath: number;
   private readonly grids: [Grid, Grid];
   /** More than the relative error of any sum over tasks. Every comparison uses it on the side that weakens the bound. */
-  private readonly noise: number;
+  private readonly tolerance: number;
 
   constructor(
     private readonly graph: TaskGraph,
@@ -43,24 +43,24 @@ export class WindowBound {
     const level = bottomLevels(graph, fastest);
     this.head = topLevels(graph, fastest);
     this.tail = tails(graph, level);
-    this.noise = 1e-13 + 4 * graph.size * Number.EPSILON;
+    this.tolerance = 1e-13 + 4 * graph.size * Number.EPSILON;
     this.grids = [gridOf(this.head), gridOf(this.tail)];
     this.criticalPath = level.reduce((a, b) => Math.max(a, b));
   }
 
-  /** Raises a valid bound as far as the arguments found allow. */
+  /** Raises a valid bound as far as the certificates found allow. */
   async raise(known: number): Promise<number> {
     let bound = Math.max(known, this.criticalPath);
     for (let round = 0; round < 20 && bound > 0; round++) {
       let low = bound * (1 + 1e-9);
-      const argument = await this.argue(low);
-      if (!argument || !this.refutes(argument, low)) break;
+      const certificate = await this.findCertificate(low);
+      if (!certificate || !this.refutes(certificate, low)) break;
       let high = low * 1.01;
-      while (this.refutes(argument, high)) [low, high] = [high, high * 1.2];
-      while (high > low * (1 + 10 * this.noise)) {
+      while (this.refutes(certificate, high)) [low, high] = [high, high * 1.2];
+      while (high > low * (1 + 10 * this.tolerance)) {
         await pause(this.signal);
         const middle = (low + high) / 2;
-        if (this.refutes(argument, middle)) low = middle;
+        if (this.refutes(certificate, middle)) low = middle;
         else high = middle;
       }
       const gain = low / bound - 1;
@@ -70,14 +70,14 @@ export class WindowBound {
     return bound;
   }
 
-  private refutes({ a, b, counted, prices }: Argument, deadline: number): boolean {
-    return cheapest(rowsOf(this.shares(a, b, deadline), counted), this.platform, prices).bound > 1 + this.noise;
+  private refutes({ a, b, counted, prices }: Certificate, deadline: number): boolean {
+    return cheapest(rowsOf(this.shares(a, b, deadline), counted), this.platform, prices).bound > 1 + this.tolerance;
   }
 
   /** The share of one processor's window that each task of the window needs on each type. */
   private shares(a: number, b: number, deadline: number): Float64Array[] {
     const { head, tail } = this;
-    const latest = deadline * (1 + this.noise);
+    const latest = deadline * (1 + this.tolerance);
     const window = latest - a - b;
     return this.graph.times.map((times) => {
       const share = new Float64Array(times.length);
@@ -91,14 +91,15 @@ export class WindowBound {
   }
 
   /** From a few starting prices, alternates between the best window and the best prices. */
-  private async argue(deadline: number): Promise<Argument | undefined> {
+  private async findCertificate(deadline: number): Promise<Certificate | undefined> {
     const { platform } = this;
-    let best: Argument | undefined;
-    let most = 1 + this.noise;
+    let best: Certificate | undefined;
+    let most = 1 + this.tolerance;
     const tried = new Set<string>();
     /** Returns the prices of the types in a window that is new. */
     const attempt = (a: number, b: number, start: readonly number[]): readonly number[] | undefined => {
-      if (tried.size === tried.add(`${a}/${b}`).size) return undefined;
+      if (tried.has(`${a}/${b}`)) return undefined;
+      tried.add(`${a}/${b}`);
       const { counted, prices, bound } = priceSlots(this.shares(a, b, deadline), platform, start);
       // Ranked by how much later than the deadline the window would have to end.
       const excess = 1 + ((bound - 1) * (deadline - a - b)) / deadline;
@@ -135,12 +136,14 @@ export class WindowBound {
       }
       load[early.cell[j] * width + late.cell[j]] += least / capacity;
     }
+    // Summed from the far corner, each cell comes to hold the load of its whole window.
     let tightest: [number, number] = [0, 0];
     let most = 0;
     for (let x = early.values.length - 1; x >= 0; x--) {
       for (let y = width - 2, row = 0; y >= 0; y--) {
         row += load[x * width + y];
-        const inside = (load[x * width + y] = row + load[(x + 1) * width + y]);
+        const inside = row + load[(x + 1) * width + y];
+        load[x * width + y] = inside;
         if (inside === 0 || early.values[x] + late.values[y] + inside <= most) continue;
         most = early.values[x] + late.values[y] + inside;
         tightest = [early.values[x], late.values[y]];

@@ -47,16 +47,17 @@ export function priceSlots(
   start: readonly number[],
 ): Priced & { readonly counted: readonly Slots[] } {
   const counted: Slots[] = [];
-  for (let prices = start; ;) {
+  let prices = start;
+  while (true) {
     const priced = priceRows(rowsOf(shares, counted), platform, prices);
-    const next = counted.length < MOST_ROWS && fullest(shares, platform, priced);
+    const next = counted.length < MOST_ROWS && mostViolated(shares, platform, priced);
     if (!next) return { ...priced, counted };
     counted.push(next);
     prices = [...priced.prices, 0];
   }
 }
 
-function fullest(shares: readonly Float64Array[], platform: Platform, { mix, bound }: Priced): Slots | undefined {
+function mostViolated(shares: readonly Float64Array[], platform: Platform, { mix, bound }: Priced): Slots | undefined {
   let found: Slots | undefined;
   let most = Math.max(1, bound * (1 + 1e-3));
   shares.forEach((column, type) => {

@@ -5,25 +5,25 @@ import type { Schedule } from "../../model/schedule.js";
 import { retime, startOrder } from "../../offline/retime.js";
 import type { Random } from "../../support/random.js";
 
-/** Beside the makespan, the mean end counts this much. It gives the search a slope where the makespan is flat. */
-const SLOPE = 0.1;
+/** Beside the makespan, the mean end counts this much. It guides the search where the makespan is flat. */
+const MEAN_END_WEIGHT = 0.1;
 
 /** A schedule as an order of the tasks and a processor for each. Processors are numbered across all types. */
 interface State {
   readonly order: Int32Array;
-  readonly lane: Int32Array;
+  readonly assignment: Int32Array;
   readonly end: Float64Array;
   makespan: number;
   cost: number;
 }
 
-/** The fine search: small changes to the order of the tasks and to their processors. */
-export class Shuffles {
+/** Small changes to the order of the tasks and to their processors. */
+export class LocalSearch {
   /** The number of tasks placed so far. */
   steps = 0;
-  private present: State;
+  private current: State;
   private trial: State;
-  private readonly best: State;
+  readonly best: State;
   private readonly position: Int32Array;
   private readonly typeOf: Int32Array;
   private readonly firstOf: number[];
@@ -52,64 +52,61 @@ export class Shuffles {
     this.tail = optimisticCosts(graph, (edge, q, r) => delay(graph, edge, q, r));
     // A scheduler may have used any of a type's processors, however few of them.
     const used = platform.map(() => new Map<number, number>());
-    const lane = type.map((q, j) => {
+    const assignment = type.map((q, j) => {
       if (!used[q].has(processor[j])) used[q].set(processor[j], this.firstOf[q] + used[q].size);
       return used[q].get(processor[j])!;
     });
     const first = {
       order: Int32Array.from(startOrder(start)),
-      lane,
-      end: new Float64Array(graph.size),
+      assignment,
+      end: start.end.slice(),
       makespan: 0,
       cost: 0,
     };
     this.evaluate(first, 0, Infinity);
-    [this.present, this.trial, this.best] = [first, structuredClone(first), structuredClone(first)];
+    [this.current, this.trial, this.best] = [first, structuredClone(first), structuredClone(first)];
     first.order.forEach((task, k) => (this.position[task] = k));
   }
 
-  get makespan(): number {
-    return this.best.makespan;
-  }
-
-  get schedule(): Schedule {
-    const { lane, order } = this.best;
-    const type = lane.map((p) => this.typeOf[p]);
-    const processor = lane.map((p, j) => p - this.firstOf[type[j]]);
+  schedule(): Schedule {
+    const { assignment, order } = this.best;
+    const type = assignment.map((p) => this.typeOf[p]);
+    const processor = assignment.map((p, j) => p - this.firstOf[type[j]]);
     return retime(this.start.graph, { platform: this.start.platform, type, processor }, order);
   }
 
-  /** One move of simulated annealing. A rise of the fraction `heat` is accepted about one time in three. */
-  move(heat: number): void {
-    const { present, trial, best, position } = this;
-    copy(present, trial);
+  /** One move of simulated annealing. The temperature is relative to the cost. */
+  move(temperature: number): void {
+    const { current, trial, best, position } = this;
+    copy(current, trial);
     const from = this.change(trial);
-    if (!this.evaluate(trial, from, present.cost * (1 - heat * Math.log(1 - this.random())))) return;
-    this.present = trial;
-    this.trial = present;
+    // Metropolis's threshold is drawn first, so that a move that will fail it need not be timed to the end.
+    if (!this.evaluate(trial, from, current.cost * (1 - temperature * Math.log(1 - this.random())))) return;
+    this.current = trial;
+    this.trial = current;
     for (let k = from; k < position.length; k++) position[trial.order[k]] = k;
     if (trial.makespan < best.makespan) copy(trial, best);
   }
 
   /** Makes one random change, and returns the first position that it touches. */
-  private change({ order, lane }: State): number {
+  private change({ order, assignment }: State): number {
     const { position } = this;
     const kind = this.random();
     const task = this.below(order.length);
-    const [mine, at] = [lane[task], position[task]];
+    const [own, at] = [assignment[task], position[task]];
     const other = this.random() < 0.5 ? this.relative(task) : this.below(order.length);
-    const theirs = this.random() < 0.2 ? this.below(this.typeOf.length) : lane[other];
+    const theirs = this.random() < 0.2 ? this.below(this.typeOf.length) : assignment[other];
     if (kind < 0.1) {
       // Two processors trade all their later work.
       for (let k = at; k < order.length; k++) {
         const j = order[k];
-        lane[j] = lane[j] === mine ? theirs : lane[j] === theirs ? mine : lane[j];
+        assignment[j] = assignment[j] === own ? theirs : assignment[j] === theirs ? own : assignment[j];
       }
       return at;
     }
     if (kind < 0.4) {
       // Two tasks trade processors, and places in the order if they can.
-      [lane[task], lane[other]] = [lane[other], mine];
+      [assignment[task], assignment[other]] = [assignment[other], own];
       const to = position[other];
       if (this.allows(task, to) && this.allows(other, at)) [order[at], order[to]] = [other, task];
       return Math.min(at, to);
@@ -117,11 +114,11 @@ export class Shuffles {
     if (kind < 0.5) {
       // A task takes a neighbour along.
       const companion = this.relative(task);
-      lane[task] = lane[companion] = theirs;
+      assignment[task] = assignment[companion] = theirs;
       return Math.min(at, position[companion]);
     }
-    if (kind < 0.85) lane[task] = theirs;
-    const [first, last] = [this.earliest(task), this.latest(task)];
+    if (kind < 0.85) assignment[task] = theirs;
+    const [first, last] = this.range(task);
     const to = first + this.below(last - first + 1);
     if (to < at) order.copyWithin(to + 1, to, at);
     else order.copyWithin(at, at + 1, to + 1);
@@ -131,53 +128,54 @@ export class Shuffles {
 
   /** Times the tasks from one position on. It gives up as soon as the cost must exceed `limit`. */
   private evaluate(state: State, from: number, limit: number): boolean {
-    const { order, lane, end } = state;
+    const { order, assignment, end } = state;
     const { free, typeOf, delays, tail } = this;
     const { offset, others } = this.before;
     const { times } = this.start.graph;
     const Q = times.length;
-    const weight = SLOPE / order.length;
+    const weight = MEAN_END_WEIGHT / order.length;
     let makespan = 0;
     let sum = 0;
     free.fill(0);
     for (let k = 0; k < order.length; k++) {
       const j = order[k];
-      const p = lane[j];
+      const p = assignment[j];
+      this.steps++;
       if (k >= from) {
         const q = typeOf[p];
         let start = free[p];
         for (let edge = offset[j]; edge < offset[j + 1]; edge++) {
           const i = others[edge];
-          const arrival = lane[i] === p ? 0 : end[i] + delays[(edge * Q + typeOf[lane[i]]) * Q + q];
+          const arrival = assignment[i] === p ? 0 : end[i] + delays[(edge * Q + typeOf[assignment[i]]) * Q + q];
           if (arrival > start) start = arrival;
         }
         end[j] = start + times[q][j];
-        if (!(end[j] + tail[q][j] + weight * sum <= limit)) return ((this.steps += k + 1), false);
+        if (!(end[j] + tail[q][j] + weight * sum <= limit)) return false;
       }
-      sum += free[p] = end[j];
+      free[p] = end[j];
+      sum += end[j];
       if (end[j] > makespan) makespan = end[j];
     }
-    this.steps += order.length;
     state.makespan = makespan;
-    return (state.cost = makespan + weight * sum) <= limit;
+    state.cost = makespan + weight * sum;
+    return state.cost <= limit;
   }
 
   private allows(task: number, position: number): boolean {
-    return this.earliest(task) <= position && position <= this.latest(task);
+    const [first, last] = this.range(task);
+    return first <= position && position <= last;
   }
 
-  private earliest(task: number): number {
-    const { offset, others } = this.before;
+  /** The first and last positions that a task can take, between its predecessors and its successors. */
+  private range(task: number): [first: number, last: number] {
+    const { before, after, position } = this;
     let first = 0;
-    for (let k = offset[task]; k < offset[task + 1]; k++) first = Math.max(first, this.position[others[k]] + 1);
-    return first;
-  }
-
-  private latest(task: number): number {
-    const { offset, others } = this.after;
-    let last = this.position.length - 1;
-    for (let k = offset[task]; k < offset[task + 1]; k++) last = Math.min(last, this.position[others[k]] - 1);
-    return last;
+    let last = position.length - 1;
+    for (let k = before.offset[task]; k < before.offset[task + 1]; k++)
+      first = Math.max(first, position[before.others[k]] + 1);
+    for (let k = after.offset[task]; k < after.offset[task + 1]; k++)
+      last = Math.min(last, position[after.others[k]] - 1);
+    return [first, last];
   }
 
   /** A predecessor or successor, or any task if the side drawn has none. */
@@ -194,7 +192,7 @@ export class Shuffles {
 
 function copy(from: State, to: State): void {
   to.order.set(from.order);
-  to.lane.set(from.lane);
+  to.assignment.set(from.assignment);
   to.end.set(from.end);
   to.makespan = from.makespan;
   to.cost = from.cost;
