@@ -1,4 +1,4 @@
-import { nameOf } from "../core/algorithms.js";
+import { labelOf, nameOf } from "../core/algorithms.js";
 import { InputError, oneOf } from "../core/support/errors.js";
 import { sha256 } from "../support/hash.js";
 import { plain, type Json } from "./figure.js";
@@ -60,9 +60,11 @@ const OURS: Readonly<Record<string, [Style["color"], Style["symbol"], Style["das
 /** The styles that were set, and those that other algorithms were given when they were first drawn. */
 const chosen = new Map<string, Style>();
 
-/** "heft", "HEFT" and "QHEFT" are one algorithm. */
+/** "heft", "HEFT" and "QHEFT" are one algorithm. Another spelling, such as "minMin", is the user's own. */
 export function keyOf(name: unknown): string {
-  return nameOf(String(name)) ?? String(name);
+  const text = String(name);
+  const ours = nameOf(text);
+  return ours && [labelOf(ours), labelOf(ours, 3)].includes(text) ? ours : text;
 }
 
 function knownStyle(key: string): Style | undefined {
