@@ -119,6 +119,10 @@ function writeStandIn(name: string, folder: string): void {
   );
   const main = { types: `./${types.replace("./", "")}`, default: `./${ENTRY}` };
   const exports = { ".": main, [entryOf(name).replace(name, ".")]: main, "./package.json": "./package.json" };
+  if (name === "hetsched") {
+    write("core.js", `export * from ${urlOf(packagePath("dist", "core", "index.js"))};\n`);
+    exports["./core"] = { types: "./dist/core/index.d.ts", default: "./core.js" };
+  }
   const bin = name === "hetsched" ? "command.js" : undefined;
   const type = isModule ? "module" : "commonjs";
   write("package.json", JSON.stringify({ name, version, type, main: ENTRY, types, exports, bin }));

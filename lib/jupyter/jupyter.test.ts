@@ -50,10 +50,10 @@ test("in a new folder, scripts import hetsched and its companions, and the comma
   initFolder(folder);
   writeFileSync(
     join(folder, "script.js"),
-    `import { tiled } from "hetsched"; import { mean } from "simple-statistics"; import GLPK from "glpk.js";
-     console.log(tiled("potrf", { blocks: 4, blockSize: 320 }).size, mean([1, 2]), (await GLPK()).version);`,
+    `import { tiled, heft } from "hetsched"; import * as core from "hetsched/core"; import { mean } from "simple-statistics"; import GLPK from "glpk.js";
+     console.log(tiled("potrf", { blocks: 4, blockSize: 320 }).size, mean([1, 2]), (await GLPK()).version, core.heft === heft);`,
   );
-  expect(node(folder, "script.js")).toBe("20 1.5 5.0");
+  expect(node(folder, "script.js")).toBe("20 1.5 5.0 true");
   expect(node(folder, "node_modules/.bin/hetsched", "--version")).toBe(versionAt(packagePath()));
   expect(readFileSync(join(folder, "node_modules/.bin/hetsched.cmd"), "utf8")).toContain('"%~dp0hetsched" %*');
 });
