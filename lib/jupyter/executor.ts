@@ -2,10 +2,11 @@ import { createRequire } from "node:module";
 import { inspect } from "node:util";
 import { runInThisContext } from "node:vm";
 import { enterCell, type Cell } from "../core/support/cell.js";
+import { messageOf } from "../core/support/errors.js";
 import { lazy } from "../support/lazy.js";
 import { HOOKS, lineFinders } from "./compiler.js";
 import { entryOf, isProvided } from "./packages.js";
-import { inCell, inModule, traceback, type Locator } from "./traceback.js";
+import { inCell, inModule, traceback, type Failure, type Locator } from "./traceback.js";
 import { FORCING } from "./watchdog.js";
 
 /** A cell as tslab compiles it: a CommonJS module that exports the notebook's variables. */
@@ -34,8 +35,13 @@ export class Executor {
     Object.defineProperty(globalThis, HOOKS, { value: { resume: this.resume.bind(this), rethrow } });
   }
 
-  /** Returns whether the cell ran to its end. If it did not, it has said why. */
-  async run(source: string, count: number, converted: Converted, display: Cell["display"]): Promise<boolean> {
+  /** Returns nothing if the cell ran to its end. */
+  async run(
+    source: string,
+    count: number,
+    converted: Converted,
+    display: Cell["display"],
+  ): Promise<Failure | undefined> {
     // Until there is an interrupt the cells share a signal, so that one also stops what earlier cells left running.
     if (this.controller.signal.aborted) this.controller = new AbortController();
     const { signal } = this.controller;
@@ -54,13 +60,14 @@ export class Executor {
         signal.addEventListener("abort", (stop = () => reject(signal.reason)));
         this.evaluate(converted, filename).then(resolve, reject);
       });
-      return true;
+      return undefined;
     } catch (error) {
       // A cell starts by clearing what it declares. Those that it did not get to have their old values back.
       for (const [name, value] of Object.entries(before))
         if (this.variables[name] === undefined) this.variables[name] = value;
-      console.error(signal.aborted ? signal.reason.message : this.describe(error));
-      return false;
+      const cause: unknown = signal.aborted ? signal.reason : error;
+      const traceback = (signal.aborted ? messageOf(cause) : this.describe(cause)).split("\n");
+      return { ename: cause instanceof Error ? cause.name : "Error", evalue: messageOf(cause), traceback };
     } finally {
       signal.removeEventListener("abort", stop);
     }

@@ -10,9 +10,11 @@ import { runCells } from "./run.js";
 const folder = mkdtempSync(join(tmpdir(), "hetsched-test-"));
 const kernel = new Kernel();
 
+const lines = (traceback: unknown = []) => (traceback as string[]).map((line) => `${line}\n`).join("");
+
 async function cell(code: string, where = kernel) {
   const { reply, published } = await where.request("execute_request", { code });
-  const text = published.map(({ content }) => content.text ?? "").join("");
+  const text = published.map(({ content }) => content.text ?? lines(content.traceback)).join("");
   const shown = published.flatMap(({ content }) => (content.data as Record<string, string>) ?? []);
   return { status: reply.status, count: reply.execution_count, text, shown };
 }
@@ -126,6 +128,23 @@ describe("cells", () => {
     );
   });
 
+  test.each([
+    ['throw new RangeError("too far");', "RangeError", /^too far$/],
+    ['const n: number = "one";', "CompileError", /^1:7 - Type 'string' is not/],
+  ])("the failure of %s is named in the reply, and published", async (code, ename, evalue) => {
+    const { reply, published } = await kernel.request("execute_request", { code });
+    const failure = published.find(({ type }) => type === "error")!.content;
+    expect(failure).toMatchObject({ ename, evalue: expect.stringMatching(evalue) });
+    expect(lines(failure.traceback)).toContain(failure.evalue);
+    expect(reply).toMatchObject({ status: "error", ...failure });
+  });
+
+  test("the history has the last cells", async () => {
+    const { count } = await cell("6 * 7");
+    const { reply } = await kernel.request("history_request", { hist_access_type: "tail", n: 1 });
+    expect(reply).toEqual({ status: "ok", history: [[0, count, "6 * 7"]] });
+  });
+
   test("an error in a module of one's own names that file's line", async () => {
     writeFileSync(join(folder, "mine.ts"), 'type A = 1;\n\nexport function fail(): A {\n  throw new Error("mine");\n}');
     expect((await cell('import { fail } from "./mine"; fail();')).text).toMatch(
@@ -166,6 +185,12 @@ describe("cells", () => {
       glpk.solve({ name: "lp", objective: { name: "z", direction: glpk.GLP_MAX, vars }, subjectTo }).result.vars`);
     expect(text).toBe("{ x: 3.5 }\n");
     expect((await cell('const trace: Data = { type: "barr" };')).text).toMatch(/"barr"' is not assignable/);
+  });
+
+  test("the core imports alone, and its types are the root's", async () => {
+    const code = 'import { heft as alone, type TaskGraph } from "hetsched/core"; const same: TaskGraph = small;';
+    expect((await cell(`${code} alone(same, "2+1").end.length`)).text).toBe("20\n");
+    expect((await cell('alone("small", "2+1")')).text).toMatch(/not assignable to parameter of type 'TaskGraph'/);
   });
 
   test("a package that is installed meanwhile is found, with the types that its exports name", async () => {

@@ -1,5 +1,5 @@
 import { spawn, type ChildProcess } from "node:child_process";
-import { createHmac, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
@@ -7,18 +7,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Dealer, Subscriber } from "zeromq";
 import { packagePath } from "../support/files.js";
+import { CHANNELS, decode, encode, type Message } from "./wire.js";
 
-export interface Message {
-  readonly type: string;
-  /** The id of the request that it answers. */
-  readonly parent: string;
-  readonly content: Record<string, unknown>;
-}
+export type { Message };
 
-const DELIMITER = "<IDS|MSG>";
 /** On a large machine, V8 otherwise lets a heap grow to four times what is in use. */
 const FRUGAL = "--heap-growing-percent=30";
-const CHANNELS = ["shell", "iopub", "stdin", "control", "hb"];
 
 /** A tslab kernel in a process of its own, and just enough of Jupyter's protocol to drive it. It needs no Python. */
 export class Kernel {
@@ -74,16 +68,9 @@ export class Kernel {
   }
 
   private async send(type: string, content: object): Promise<string> {
-    const header = {
-      msg_id: randomUUID(),
-      msg_type: type,
-      session: this.key.slice(0, 8),
-      username: "",
-      version: "5.3",
-    };
-    const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
-    await this.shell.send([DELIMITER, createHmac("sha256", this.key).update(parts.join("")).digest("hex"), ...parts]);
-    return header.msg_id;
+    const { id, frames } = encode(this.key, type, content);
+    await this.shell.send(frames);
+    return id;
   }
 
   private async answer(socket: Dealer | Subscriber, id: string): Promise<Message> {
@@ -96,9 +83,7 @@ export class Kernel {
   /** The next message, or `undefined` after a short wait. Throws if the kernel has died. */
   private async receive(socket: Dealer | Subscriber): Promise<Message | undefined> {
     try {
-      const frames = (await socket.receive()).map(String);
-      const [header, parent, , content] = frames.slice(frames.indexOf(DELIMITER) + 2).map((frame) => JSON.parse(frame));
-      return { type: header.msg_type, parent: parent.msg_id, content };
+      return decode(this.key, await socket.receive());
     } catch (cause) {
       if ((cause as NodeJS.ErrnoException).code !== "EAGAIN") throw cause;
       const end = this.child!.exitCode ?? this.child!.signalCode;

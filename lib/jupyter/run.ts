@@ -53,9 +53,10 @@ export async function runCells(
         throw failure(messageOf(error));
       });
     const outputs = published.flatMap((message) => outputOf(message, displays));
-    // The kernel writes a cell's error to its stderr, and lets a rejection that nobody awaited pass.
+    if (reply.status !== "ok") throw failure([reply.traceback].flat().join("\n"));
+    // The kernel writes a rejection that nobody awaited to its stderr, and lets it pass.
     const errors = outputs.flatMap(({ name, text }) => (name === "stderr" ? text : [])).join("");
-    if (reply.status !== "ok" || /^(UnhandledPromiseRejection|UncaughtException):/m.test(errors)) throw failure(errors);
+    if (/^(UnhandledPromiseRejection|UncaughtException):/m.test(errors)) throw failure(errors);
     Object.assign(cell, { execution_count: k + 1, outputs });
     report((k + 1) / cells.length);
   }

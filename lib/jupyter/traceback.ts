@@ -5,6 +5,13 @@ import { inspect } from "node:util";
 import { packagePath } from "../support/files.js";
 import type { LineFinder } from "./compiler.js";
 
+/** Why a cell did not run to its end, as Jupyter's protocol has it. A front end shows the traceback alone. */
+export interface Failure {
+  readonly ename: string;
+  readonly evalue: string;
+  readonly traceback: readonly string[];
+}
+
 /** Says where a line and column of compiled code are in what the user wrote. */
 export type Locator = (line: number, column: number) => string | undefined;
 

@@ -1,9 +1,11 @@
 import { setTimeout } from "node:timers/promises";
-import type { Publisher } from "zeromq";
+import { format } from "node:util";
 import { lazy } from "../support/lazy.js";
 import { amendCompiler } from "./compiler.js";
 import { cellDisplay } from "./display.js";
 import { Executor, type Converted } from "./executor.js";
+import { serve, type Answer } from "./server.js";
+import type { Failure } from "./traceback.js";
 import { compileUnchecked } from "./unchecked.js";
 import { startWatchdog } from "./watchdog.js";
 
@@ -28,38 +30,33 @@ interface TslabExecutor {
   reset(): void;
 }
 
-interface Handler {
+/** It queues the cells, sends on what they print, and words the answers about code. */
+interface Handler extends Record<`handle${"Kernel" | "IsComplete" | "Inspect" | "Complete"}`, Answer> {
   execCount: number;
-  handleExecute(...request: unknown[]): Promise<{ status: string }>;
-}
-
-interface Server {
-  readonly iopub: Publisher;
-  init(): Promise<void>;
-  handleShellMessage(socket: unknown, ...frames: Buffer[]): Promise<void>;
-  bindSocket(socket: unknown, port: number): Promise<void>;
+  handleExecute(
+    request: object,
+    print: (name: string, text: string) => void,
+    display: (content: object, update: boolean) => void,
+  ): Promise<{ status: "ok" | "error" | "abort" }>;
 }
 
 interface Internals {
   createConverter(options: object): Converter;
-  createExecutor(folder: string, converters: object, console: Console): TslabExecutor;
+  createExecutor(folder: string, converters: object, console: Pick<Console, "error">): TslabExecutor;
   JupyterHandlerImpl: new (executor: TslabExecutor, javascript: boolean) => Handler;
-  ZmqServer: new (handler: Handler, connectionFile: string) => Server;
   __tslab__: { require: NodeJS.Require };
 }
 
 /** For this long after a cell fails, tslab aborts the cells that arrive. */
 const ABORTING_MS = 200;
 
-/** Starts a kernel from tslab's parts: it speaks Jupyter's protocol and compiles the cells, and we run them. */
+/** Starts a kernel from tslab's parts: it compiles and queues the cells, and we run them. */
 export async function startKernel(connectionFile: string): Promise<void> {
   const watchdog = startWatchdog((forced) => executor.interrupt(forced));
   const ts = amendCompiler();
-  const [{ createConverter }, { createExecutor }, { JupyterHandlerImpl, ZmqServer }] = [
-    "converter",
-    "executor",
-    "jupyter",
-  ].map((part) => lazy<Internals>(`tslab/dist/${part}.js`));
+  const [{ createConverter }, { createExecutor }, { JupyterHandlerImpl }] = ["converter", "executor", "jupyter"].map(
+    (part) => lazy<Internals>(`tslab/dist/${part}.js`),
+  );
 
   const converter: Converter = process.env.HETSCHED_UNCHECKED
     ? { convert: (_, source) => compileUnchecked(ts, source) }
@@ -71,25 +68,30 @@ export async function startKernel(connectionFile: string): Promise<void> {
     ...(converted = converter.convert(...cell)),
     output: "",
   });
-  const converters = {
-    node: { ...converter, convert },
-    browser: converter,
-    close: () => setTimeout(100).then(() => process.exit()),
-  };
-  const tslab = createExecutor(process.cwd(), converters, console);
+  const converters = { node: { ...converter, convert }, browser: converter };
+  const diagnostics: string[] = [];
+  const tslab = createExecutor(process.cwd(), converters, { error: (...line) => diagnostics.push(format(...line)) });
   const executor = new Executor(tslab.locals, (globalThis as unknown as Internals).__tslab__.require);
   process.on("uncaughtException", (error) => executor.reportStray("UncaughtException", error));
   process.on("unhandledRejection", (error) => executor.reportStray("UnhandledPromiseRejection", error));
 
+  let failure: Failure | undefined;
+  const history: [session: number, count: number, source: string][] = [];
   const execute = async (source: string): Promise<boolean> => {
     if (source.trim() === "%reset") {
       tslab.reset();
       handler.execCount = 0;
       return true;
     }
-    converted = undefined;
+    history.push([0, handler.execCount, source]);
+    [converted, failure] = [undefined, undefined];
     const compiled = await watchdog.shielded(() => tslab.execute(source));
-    return compiled && (!converted || executor.run(source, handler.execCount, converted, cellDisplay()!));
+    const traceback = diagnostics.splice(0);
+    if (!compiled) failure = { ename: "CompileError", evalue: traceback[0], traceback };
+    else if (converted) failure = await executor.run(source, handler.execCount, converted, cellDisplay()!);
+    // A cell that is a module is kept in spite of its errors.
+    else for (const line of traceback) console.error(line);
+    return !failure;
   };
   const handler: Handler = new JupyterHandlerImpl(
     {
@@ -100,39 +102,34 @@ export async function startKernel(connectionFile: string): Promise<void> {
     },
     false,
   );
-  replyAfterAborting(handler);
-  const server = new ZmqServer(handler, connectionFile);
-  keepAllOutput(server);
-  hearInterruptRequests(server, () => executor.interrupt(false));
+
   await watchdog.ready;
-  await server.init();
-}
-
-/** A cell that is sent after the news of a failure was not queued behind it, and must run. */
-function replyAfterAborting(handler: Handler): void {
-  const handle = handler.handleExecute.bind(handler);
-  handler.handleExecute = async (...request) => {
-    const reply = await handle(...request);
-    return reply.status === "error" ? setTimeout(ABORTING_MS, reply) : reply;
-  };
-}
-
-/** Left as it is, the socket drops output without a word after about 512 messages. */
-function keepAllOutput(server: Server): void {
-  const bind = server.bindSocket.bind(server);
-  server.bindSocket = (socket, port) => {
-    if (socket === server.iopub) Object.assign(server.iopub, { sendTimeout: 0, sendHighWaterMark: 0 });
-    return bind(socket, port);
-  };
-}
-
-/** On Windows, Jupyter interrupts with a message. It waits for no reply. */
-function hearInterruptRequests(server: Server, interrupt: () => void): void {
-  const handle = server.handleShellMessage.bind(server);
-  server.handleShellMessage = async (socket, ...frames) => {
-    const header = frames[frames.findIndex((frame) => `${frame}` === "<IDS|MSG>") + 2];
-    return JSON.parse(`${header}`).msg_type === "interrupt_request" ? interrupt() : handle(socket, ...frames);
-  };
+  await serve(connectionFile, {
+    async execute(request, publish) {
+      const reply = await handler.handleExecute(
+        request,
+        (name, text) => publish("stream", { name, text }),
+        (content, update) => publish(update ? "update_display_data" : "display_data", content),
+      );
+      if (reply.status !== "error") return reply.status === "ok" ? reply : { status: "aborted" };
+      const error = failure ?? { ename: "Error", evalue: "The kernel could not run the cell.", traceback: [] };
+      publish("error", error);
+      // A cell that is sent after the news of a failure was not queued behind it, and must run.
+      return setTimeout(ABORTING_MS, { ...reply, ...error });
+    },
+    kernel_info: handler.handleKernel.bind(handler),
+    is_complete: handler.handleIsComplete.bind(handler),
+    inspect: handler.handleInspect.bind(handler),
+    complete: handler.handleComplete.bind(handler),
+    history: ({ n }) => ({ history: history.slice(-Number(n ?? history.length)) }),
+    comm_info: () => ({ comms: {} }),
+    // On Windows, Jupyter interrupts with a message.
+    interrupt: () => executor.interrupt(false),
+    shutdown({ restart }) {
+      void setTimeout(100).then(() => process.exit());
+      return { restart };
+    },
+  });
 }
 
 /** In a string, such as an algorithm's name, tslab offers every choice and would add it to what is typed already. */
