@@ -1,5 +1,4 @@
 import { best, DEFAULT_BUDGET } from "./best/best.js";
-import { bestWithDelays } from "./best/delays/best.js";
 import type { LpSolution } from "./lp/solution.js";
 import type { LpOptions } from "./lp/solve.js";
 import type { TaskGraph } from "./model/graph.js";
@@ -127,7 +126,7 @@ const TABLE = table([
   { name: "dls", label: "DLS", setting: "offline", maxTasks: 2000,
     run: (graph, platform, { options }) => dls(graph, platform, options) },
   { name: "best", label: "best", setting: "offline", needsLp: true, guarantee: hlpBound,
-    run: async (graph, _platform, { lp, options }) => (hasDelays(graph) ? bestWithDelays : best)(await lp(), options) },
+    run: async (_graph, _platform, { lp, options }) => best(await lp(), options) },
   { name: "er-ls", label: "ER-LS", setting: "online", types: 2, guarantee: inRoot("4√(m/k)", 4, 0), run: byRule(erLs) },
   { name: "eft", label: "EFT", setting: "online", run: byRule(eft) },
   { name: "greedy", label: "Greedy", setting: "online", run: byRule(greedy) },

@@ -1,7 +1,6 @@
 import { algorithmFor, labelOf, usualNames } from "./algorithms.js";
 import type { Algorithm, AlgorithmLike, Context, Conventions } from "./algorithms.js";
-import { boundWithDelays } from "./bounds/delays.js";
-import { lowerBound } from "./bounds/lower-bound.js";
+import { checkBound, lowerBound } from "./bounds/lower-bound.js";
 import { LpLimitError } from "./lp/limits.js";
 import type { LpSolution } from "./lp/solution.js";
 import { LpSession, solveLp } from "./lp/solve.js";
@@ -25,17 +24,6 @@ type Bounds = Pick<Plan, "lp" | "bound">;
 
 /** Work that ends sooner than this is no wait. */
 const PATIENCE_MS = 1000;
-/** The LP solvers are accurate to about a tenth of this. */
-const TOLERANCE = 1e-6;
-
-/** No schedule is shorter than a lower bound. If one is, then the bound is wrong, and must not be reported. */
-export function checkBound(bound: number, makespan: number, where: string): void {
-  if (bound <= makespan * (1 + TOLERANCE)) return;
-  throw new Error(
-    `${where}: the lower bound ${bound} is above the makespan ${makespan} of a valid schedule. This is a fault in ` +
-      "hetsched. Try another --solver, or give --no-bound (bound: false).",
-  );
-}
 
 /** One graph on one platform. Every algorithm that runs on it shares one LP solution, and is checked. */
 export class Problem {
@@ -69,12 +57,7 @@ export class Problem {
   }
 
   async bound(): Promise<number> {
-    const solution = await this.lp();
-    return this.checked(
-      hasDelays(this.graph)
-        ? (await boundWithDelays(solution, this.options)).bound
-        : await lowerBound(solution, this.options),
-    );
+    return this.checked(await lowerBound(await this.lp(), this.options));
   }
 
   /** LP* and the lower bound, unless the options turn them off. Past the LP's limits, only the best bound so far. */
