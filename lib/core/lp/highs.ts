@@ -4,40 +4,45 @@ import { messageOf } from "../support/errors.js";
 import { LpLimitError, SolverError } from "./limits.js";
 import type { Backend, Expression, LinearProgram } from "./program.js";
 
-/** The dual simplex now and then breaks down on the large weight of λ. The primal is tried next, and then interior points. */
-const RESCUES = [{ simplex_strategy: 4 }, { solver: "ipm" }] as const;
+/** Devex pricing is about a third faster here than the default, steepest edge. */
+const METHODS = {
+  default: {},
+  dual: { simplex_dual_edge_weight_strategy: 1 },
+  primal: { simplex_strategy: 4 },
+  interior: { solver: "ipm" },
+} as const;
+/** Any method now and then breaks down, the dual simplex on the large weight of λ. These are tried next. */
+const RESCUES = ["primal", "interior", "dual"] as const;
 
 let loading: Promise<Highs> | undefined;
 
-/** Where the next solve starts. All the programs that share one must have one shape. */
-export interface WarmStart {
+/** Where a solve starts. Each solve leaves its basis here, and the next, with another objective, goes on from it. */
+export interface Start {
+  /** The method of a solve with no basis. The interior-point method crosses over to a vertex at its end. */
+  readonly method: keyof typeof METHODS;
   basis?: Basis;
-  /** Whether a solve with no basis uses the interior-point method, and crosses over to a vertex at the end. */
-  readonly interior: boolean;
 }
 
-/** HiGHS. Without `warm` it keeps its own defaults, and solves each program afresh. */
-export async function highsBackend(warm?: WarmStart): Promise<Backend> {
+export async function highsBackend(start: Start): Promise<Backend> {
   const highs = await (loading ??= host.loadHighs());
   return async (program, objective, deadline) => {
-    const solve = (rescue?: (typeof RESCUES)[number]): Float64Array =>
+    const solve = (method: Start["method"], basis?: Basis): Float64Array =>
       highs.withModel(modelData(program, objective), (model) => {
         model.options.set({ output_flag: false, mip_rel_gap: 0, time_limit: Math.min(1e9, deadline.remaining()) });
-        // Devex pricing is about a third faster here than the default, steepest edge.
-        if (warm) model.options.set({ simplex_dual_edge_weight_strategy: 1 });
-        if (rescue) model.options.set(rescue);
-        else if (warm?.basis?.rowStatus.length === program.rows.length) model.setBasis(warm.basis);
-        else if (warm?.interior) model.options.set({ solver: "ipm" });
+        model.options.set(METHODS[method]);
+        if (basis) model.setBasis(basis);
         const { modelStatus } = model.run();
         if (modelStatus === highs.constants.modelStatus.timeLimit) throw deadline.missed();
         if (modelStatus !== highs.constants.modelStatus.optimal) throw new Error(`status ${modelStatus}`);
-        if (warm) warm.basis = model.getBasis();
+        if (method !== "default") start.basis = model.getBasis();
         return model.getSolution().colValue;
       });
+    const warm = start.basis?.rowStatus.length === program.rows.length;
+    const first = (): Float64Array => (warm ? solve("primal", start.basis) : solve(start.method));
     let failure: unknown;
-    for (const rescue of [undefined, ...RESCUES]) {
+    for (const attempt of [first, ...RESCUES.map((method) => () => solve(method))]) {
       try {
-        return solve(rescue);
+        return attempt();
       } catch (error) {
         if (error instanceof LpLimitError) throw error;
         failure = error;

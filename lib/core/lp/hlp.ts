@@ -17,12 +17,16 @@ export interface Hlp {
 
 /**
  * The rows of HLP (Section 3, constraints 1 to 5) and of QHLP (Section 5), which differ only in their variables.
- * Tasks and types are numbered from 1 in the names. A `lean` program leaves out the rows that others imply.
+ * Tasks and types are numbered from 1 in the names.
  *
  * On a network, x(i,q) − x(j,q) is 1 if task i runs on type q and its successor j does not, and j then waits for the
  * transfer as well. Without one there are no such rows, and this is the paper's program.
+ *
+ * The `compact` form has the same optima. It leaves out the rows that others imply, and where an edge has many rows, it
+ * gives each task a variable S for its start, so that they need not spell out its duration.
  */
-export function hlp(graph: TaskGraph, m: Platform, shares: Shares, lean: boolean = false): Hlp {
+export function hlp(graph: TaskGraph, m: Platform, shares: Shares, form: "literal" | "compact" = "literal"): Hlp {
+  const compact = form === "compact";
   const program = new LinearProgram();
   const lambda = program.variable("lambda");
   const p = graph.ids.map((_, j) => graph.times.map((column) => column[j]));
@@ -34,18 +38,22 @@ export function hlp(graph: TaskGraph, m: Platform, shares: Shares, lean: boolean
   let edge = 0;
   graph.predecessors.forEach((predecessors, j) => {
     const duration = sum(px[j]);
+    const S = compact && d.length > 2 ? program.variable(`S${j + 1}`) : undefined;
+    if (S) program.require(`duration${j + 1}`, sum([S, duration]), "=", C[j]);
+    const startsAfter = (name: string, ...ready: Expression[]): void =>
+      S ? program.require(name, sum(ready), "<=", S) : program.require(name, sum([...ready, duration]), "<=", C[j]);
     for (const i of predecessors) {
-      const implied = lean && x[i].every((share, q) => !share || d[q]?.[edge] > 0);
-      if (!implied) program.require(`edge${i + 1}_${j + 1}`, sum([C[i], duration]), "<=", C[j]);
+      const implied = compact && x[i].every((share, q) => !share || d[q]?.[edge] > 0);
+      if (!implied) startsAfter(`edge${i + 1}_${j + 1}`, C[i]);
       for (let q = 0; q < d.length; q++) {
         if (d[q][edge] === 0) continue;
         const transfer = times(d[q][edge], minus(x[i][q]!, x[j][q] ?? constant(0)));
-        program.require(`transfer${i + 1}_${j + 1}_${q + 1}`, sum([C[i], transfer, duration]), "<=", C[j]);
+        startsAfter(`transfer${i + 1}_${j + 1}_${q + 1}`, C[i], transfer);
       }
       edge++;
     }
-    if (predecessors.length === 0) program.require(`source${j + 1}`, duration, "<=", C[j]);
-    if (!lean || graph.successors[j].length === 0) program.require(`end${j + 1}`, C[j], "<=", lambda);
+    if (predecessors.length === 0) startsAfter(`source${j + 1}`);
+    if (!compact || graph.successors[j].length === 0) program.require(`end${j + 1}`, C[j], "<=", lambda);
   });
   const loads = m.map((_, q) => sum(px.map((row) => row[q])));
   loads.forEach((load, q) => m[q] > 0 && program.require(`load${q + 1}`, times(1 / m[q], load), "<=", lambda));
@@ -76,8 +84,9 @@ export function paperShares(integer: boolean): Shares {
 /**
  * The same shares, written as what moves off each task's fastest type, so that a simplex starts near the optimum.
  * A variable is scaled so that its coefficient is at most `cap`: a solver's tolerance times a huge time is not small.
+ * With `named`, what stays has a variable too, which keeps the rows of transfers short.
  */
-export function movedShares(cap: number): Shares {
+export function movedShares(cap: number, named: boolean): Shares {
   return (program, p, j) => {
     const fastest = p.indexOf(Math.min(...p));
     const x = p.map((time, q) => {
@@ -86,8 +95,13 @@ export function movedShares(cap: number): Shares {
       return times(scale, program.variable(`x${j + 1}_${q + 1}`, 1 / scale));
     });
     const moved = x.filter((share): share is Expression => share !== undefined);
-    if (moved.length > 1) program.require(`whole${j + 1}`, sum(moved), "<=", constant(1));
-    x[fastest] = complement(moved);
+    if (named && moved.length > 1) {
+      x[fastest] = program.variable(`x${j + 1}_${fastest + 1}`);
+      program.require(`whole${j + 1}`, x[fastest], "=", complement(moved));
+    } else {
+      x[fastest] = complement(moved);
+      if (moved.length > 1) program.require(`whole${j + 1}`, sum(moved), "<=", constant(1));
+    }
     return x;
   };
 }

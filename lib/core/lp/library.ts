@@ -2,12 +2,12 @@ import type { TaskGraph } from "../model/graph.js";
 import { changed } from "../model/links.js";
 import type { Platform } from "../model/platform.js";
 import { glpkBackend } from "./glpk.js";
-import { highsBackend, type WarmStart } from "./highs.js";
+import { highsBackend, type Start } from "./highs.js";
 import { hlp, movedShares, paperShares, type Hlp } from "./hlp.js";
 import { SolverError, type Deadline } from "./limits.js";
 import { constant, evaluate, sum, times, type Backend, type Expression } from "./program.js";
 import { lambdaOf, measure, noShares, type Measured } from "./solution.js";
-import { longestTransfer } from "./transfers.js";
+import { longestTransfer, transferTimes } from "./transfers.js";
 
 /** Solvers' tolerances are absolute, so times are rescaled until λ is near this value. */
 const TYPICAL_LAMBDA = 1024;
@@ -15,6 +15,7 @@ const TYPICAL_LAMBDA = 1024;
 const LONG_TRANSFER = 1e3;
 /** How much more λ counts than work when both are in one objective. */
 const LAMBDA_WEIGHT = 1e7;
+const METHOD_FOR = { vertex: "default", integer: "default", "least-work": "dual", value: "interior" } as const;
 
 export type Goal = "least-work" | "vertex" | "integer";
 
@@ -23,20 +24,22 @@ export interface Job {
   readonly library: "highs" | "glpk";
   readonly graph: TaskGraph;
   readonly platform: Platform;
-  readonly goal: Goal;
+  /** `value` is the first stage of `least-work` alone. */
+  readonly goal: Goal | "value";
   /** A lower bound on λ. */
   readonly floor: number;
-  readonly warm?: WarmStart;
+  /** That of the first stage, if it is done. */
+  readonly basis?: Start["basis"];
 }
 
-/** An optimal allocation, and a start for the next job on the same graph. */
-export type Answer = Pick<Measured, "shares"> & Pick<Job, "warm">;
+/** An optimal allocation, and its basis. */
+export type Answer = Pick<Measured, "shares"> & Pick<Job, "basis">;
 
 /** Solves HLP with HiGHS or GLPK. Nothing but the deadline can stop it. */
 export async function solveWithLibrary(job: Job, deadline: Deadline): Promise<Answer> {
-  const warm = job.warm && { ...job.warm };
-  const backend = await (job.library === "glpk" ? glpkBackend() : highsBackend(warm));
-  return { shares: (await optimum(backend, job, deadline)).shares, warm };
+  const start: Start = { method: METHOD_FOR[job.goal], basis: job.basis };
+  const backend = await (job.library === "glpk" ? glpkBackend() : highsBackend(start));
+  return { shares: (await optimum(backend, job, deadline)).shares, basis: start.basis };
 }
 
 async function optimum(backend: Backend, { graph, platform, goal, floor }: Job, deadline: Deadline): Promise<Measured> {
@@ -45,9 +48,9 @@ async function optimum(backend: Backend, { graph, platform, goal, floor }: Job, 
   const unit = 2 ** Math.round(Math.log2(size / TYPICAL_LAMBDA));
   const scaled = inUnit(graph, unit);
   const model =
-    goal === "least-work"
-      ? hlp(scaled, platform, movedShares(16 * TYPICAL_LAMBDA), true)
-      : hlp(scaled, platform, paperShares(goal === "integer"));
+    goal === "vertex" || goal === "integer"
+      ? hlp(scaled, platform, paperShares(goal === "integer"))
+      : hlp(scaled, platform, movedShares(16 * TYPICAL_LAMBDA, transferTimes(graph).length > 0), "compact");
 
   const minimise = async (objective: Expression): Promise<Measured> => {
     const values = await backend(model.program, objective, deadline);
@@ -59,7 +62,7 @@ async function optimum(backend: Backend, { graph, platform, goal, floor }: Job, 
   };
   if (goal !== "least-work") return minimise(model.lambda);
 
-  // One weighted solve is much faster than two stages, and nearly always gives their answer. Make sure that it did.
+  // A weighted objective is much faster than a row that fixes λ, and nearly always gives its answer. Make sure that it did.
   const weighted = await minimise(sum([times(LAMBDA_WEIGHT, model.lambda), model.work]));
   const reaches = (lambda: number): boolean => lambdaOf(weighted, platform) <= lambda * (1 + 1e-9);
   if (reaches(floor)) return weighted;

@@ -1,10 +1,12 @@
 import { setTimeout } from "node:timers/promises";
-import { expect, test } from "vitest";
+import fc from "fast-check";
+import { expect, test, vi } from "vitest";
 import { layered, tiled } from "../../instances/index.js";
 import { taskGraph, tasksOf, withData } from "../model/graph.js";
 import { schedule } from "../schedule.js";
 import { expectAtMost, expectClose } from "../../testing/expect.js";
-import { LpLimitError } from "./limits.js";
+import { bruteForce } from "../../testing/brute-force.js";
+import { Deadline, LpLimitError } from "./limits.js";
 import { LpSession, solveLp, SOLVERS, type LpOptions } from "./solve.js";
 
 const potri = (blocks: number) => tiled("potri", { blocks, blockSize: 960 });
@@ -20,6 +22,41 @@ test.each(SOLVERS)("%s stops at the time limit, names the alternatives, and give
   expect(error.message).toMatch(/--time-limit.*heft/);
   expect(error.bound).toBeGreaterThan(0);
   expectAtMost(error.bound, (await solveLp(potri(10), "32+1")).lp);
+});
+
+test("stopped at any of its pauses, on graphs with tied times, the LP gives no bound above the optimum", async () => {
+  const time = fc.constantFrom(0.1, 0.2, 0.3, 0.9);
+  const times = fc.oneof(
+    time.map((both) => [both, both]),
+    fc.tuple(time, time),
+  );
+  const tasks = fc.array(fc.tuple(times, fc.subarray([0, 1, 2, 3], { maxLength: 2 })), { minLength: 3, maxLength: 6 });
+  const count = fc.integer({ min: 1, max: 2 });
+  // In floating point 0.1 + 0.2 − 0.1 is not 0.2, and the second task takes exactly that long on either type.
+  const example: [number[], number[]][] = [
+    [[0.1, 0.1], []],
+    [[0.2, 0.2], [0]],
+    [[0.2, 0.9], [0]],
+    [[0.3, 0.3], []],
+  ];
+  let [left, stops] = [0, 0];
+  const pauses = vi.spyOn(Deadline.prototype, "pause").mockImplementation(async function (this: Deadline) {
+    if (left-- === 0) throw this.missed();
+  });
+  const property = fc.asyncProperty(tasks, fc.tuple(count, count), async (rows, platform) => {
+    const graph = taskGraph(
+      rows.map(([times, links], id) => ({ id, times, predecessors: links.filter((i) => i < id) })),
+    );
+    const optimum = bruteForce(graph, platform);
+    for (let pause = 0; ; pause++, stops++) {
+      left = pause;
+      const outcome = await solveLp(graph, platform).catch((error: LpLimitError) => error);
+      if (!(outcome instanceof LpLimitError)) return expectAtMost(outcome.lp, optimum);
+      expectAtMost(outcome.bound, optimum);
+    }
+  });
+  await fc.assert(property, { numRuns: 150, examples: [[example, [1, 2]]] }).finally(() => pauses.mockRestore());
+  expect(stops).toBeGreaterThan(200);
 });
 
 test("the time limit ends a solver's thread", async () => {

@@ -20,12 +20,21 @@ export interface Measured extends Fractional {
   readonly work: number;
 }
 
-/** An optimum of the paper's linear program. */
-export interface LpSolution extends Measured {
+/** The value of the paper's linear program. */
+export interface LpValue {
+  readonly graph: TaskGraph;
   readonly platform: Platform;
   /** LP*: no schedule is shorter. */
   readonly lp: number;
 }
+
+/** An optimum of the paper's linear program. */
+export interface LpSolution extends Measured, LpValue {}
+
+export type Optimum = Omit<LpSolution, "platform">;
+
+/** An allocation fits within λ if it needs at most this many times λ. */
+export const FITS = 1 + 1e-11;
 
 export function measure(graph: TaskGraph, shares: readonly Float64Array[]): Measured {
   const duration = new Float64Array(graph.size);

@@ -113,7 +113,7 @@ test.each(SOLVERS)("%s does not depend on the unit of time", async (solver) => {
   }
 });
 
-test("a session gives what separate solves give, in any order of platforms", async () => {
+test("a session agrees with HiGHS on each platform", async () => {
   const graph = tiled("potrf", { blocks: 8, blockSize: 960 });
   const session = new LpSession(graph);
   for (const platform of ["16+2", "2+1", "64+8", "8+2", "8+0", "16+1"]) {

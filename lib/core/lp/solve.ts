@@ -2,21 +2,22 @@ import type { TaskGraph } from "../model/graph.js";
 import { withNetwork, withoutNetwork, type NetworkOptions } from "../model/network.js";
 import { fastestTypes } from "../model/paths.js";
 import { fit, platformName, processorCount, type Platform, type PlatformLike } from "../model/platform.js";
-import { InputError, oneOf } from "../support/errors.js";
+import { InputError, noteUnknown, oneOf } from "../support/errors.js";
 import { pause, type Interruptible } from "../support/interrupt.js";
+import { SCHEDULE_OPTIONS } from "../support/options.js";
 import { withProgress } from "../support/progress.js";
 import { FlowSolver } from "./flow/solver.js";
-import type { WarmStart } from "./highs.js";
-import { lean } from "./lean.js";
-import type { Goal } from "./library.js";
+import { withoutImpliedEdges } from "./implied-edges.js";
+import type { Goal, Job } from "./library.js";
 import { checkRange, checkSize, Deadline } from "./limits.js";
-import { lambdaOf, measure, wholeShares, type LpSolution, type Measured } from "./solution.js";
+import { FITS, lambdaOf, measure, wholeShares } from "./solution.js";
+import type { LpSolution, LpValue, Measured, Optimum } from "./solution.js";
 import { solveInterruptibly } from "./thread.js";
 import { transferTimes } from "./transfers.js";
 
 export const SOLVERS = ["flow", "highs", "glpk"] as const;
 export const OPTIMA = ["least-work", "vertex", "integer"] as const;
-type Solver = (typeof SOLVERS)[number];
+export type Solver = (typeof SOLVERS)[number];
 
 export interface LpOptions extends Interruptible {
   /** `flow`, the default, is our own and the fastest. It hands over to HiGHS whatever it cannot prove. */
@@ -32,11 +33,11 @@ export interface LpOptions extends Interruptible {
   readonly timeLimit?: number;
 }
 
-/** With transfers, HiGHS's interior-point method beats its simplex from about this many tasks. */
-const INTERIOR_TASKS = 1500;
-
-/** An optimal allocation and its λ. */
-type Optimum = Omit<LpSolution, "platform">;
+/** LP* with an allocation that reaches it, and the stage that lowers its work, if that is still to do. */
+interface FirstStage {
+  readonly solution: LpSolution;
+  readonly leastWork?: () => Promise<LpSolution>;
+}
 
 /**
  * Solves the paper's linear program: HLP for two types, QHLP for any other number. On a network, it also counts
@@ -51,10 +52,11 @@ export function solveLp(
   platform: PlatformLike,
   options: LpOptions & NetworkOptions = {},
 ): Promise<LpSolution> {
+  noteUnknown(options, SCHEDULE_OPTIONS, "solveLp");
   return new LpSession(graph, options).solve(platform);
 }
 
-/** Solves one graph on many platforms, each from what the earlier ones found. Larger platforms first is fastest. */
+/** Solves one graph on many platforms. Each answer is, bit for bit, the one that its platform gets alone. */
 export class LpSession {
   private readonly graph: TaskGraph;
   private readonly solver: Solver;
@@ -63,10 +65,9 @@ export class LpSession {
   /** Every task on its fastest type, with no network. No allocation has a shorter path or less work. */
   private readonly fastest: Measured;
   private readonly transfers: boolean;
-  private readonly solved: LpSolution[] = [];
-  private flow?: FlowSolver;
+  private readonly flow: FlowSolver;
   private reduced?: TaskGraph;
-  private warm?: WarmStart;
+  private latest?: { readonly name: string; readonly first: Promise<FirstStage>; second?: Promise<LpSolution> };
 
   constructor(
     graph: TaskGraph,
@@ -80,79 +81,74 @@ export class LpSession {
     const free = withoutNetwork(graph);
     this.fastest = measure(free, wholeShares(free, fastestTypes(free)));
     this.transfers = transferTimes(this.graph).length > 0;
+    this.flow = new FlowSolver(this.fastest);
+  }
+
+  /** The `lp` of `solve`. With transfers it is quicker, as it leaves out the least-work stage. */
+  async value(processors: PlatformLike): Promise<LpValue> {
+    return (await this.stagesOn(processors).first).solution;
   }
 
   async solve(processors: PlatformLike): Promise<LpSolution> {
+    const stages = this.stagesOn(processors);
+    const { solution, leastWork } = await stages.first;
+    return leastWork ? (stages.second ??= leastWork()) : solution;
+  }
+
+  private stagesOn(processors: PlatformLike): NonNullable<LpSession["latest"]> {
     const { graph, platform } = fit(this.graph, processors);
-    if (platform.some((count, q) => count === 0 && this.graph.times[q].some(Number.isFinite))) {
-      return new LpSession(graph, this.options).solve(platform);
-    }
-    const what = `The LP of ${graph.name} on ${platformName(platform)}`;
+    const name = platformName(platform);
+    if (this.latest?.name === name) return this.latest;
+    // A type with no processors can run no task, which makes another graph.
+    const losesType = platform.some((count, q) => count === 0 && this.graph.times[q].some(Number.isFinite));
+    const session = losesType ? new LpSession(graph, this.options) : this;
+    return (this.latest = { name, first: session.timed(platform, (limit) => session.firstStage(platform, limit)) });
+  }
+
+  private async timed<T>(platform: Platform, work: (deadline: Deadline) => Promise<T>): Promise<T> {
+    const what = `The LP of ${this.graph.name} on ${platformName(platform)}`;
     const deadline = new Deadline(what, this.timeLimit, this.options.signal);
     await pause(deadline.signal);
-    const known = this.goal === "least-work" ? this.shortcut(platform) : undefined;
-    if (known) return { ...known, graph, platform };
-    const found = await withProgress(what, (report) => this.optimise(platform, Object.assign(deadline, { report })));
-    const solution = { ...found, graph, platform };
-    this.solved.push(solution);
-    return solution;
+    return withProgress(what, (report) => work(Object.assign(deadline, { report })));
   }
 
-  /** The fastest types are the answer if they fit. Likewise, so is the optimum for any larger platform. */
-  private shortcut(platform: Platform): Optimum | undefined {
-    const larger = this.solved.filter((other) => other.platform.every((count, q) => count >= platform[q]));
-    const fastest = this.withTransfers({ ...this.fastest, lp: this.fastest.path });
-    return [fastest, ...larger].find((candidate) => fits(candidate, platform));
-  }
-
-  private async optimise(platform: Platform, deadline: Deadline): Promise<Optimum> {
-    const { graph, fastest, goal } = this;
+  private async firstStage(platform: Platform, deadline: Deadline): Promise<FirstStage> {
+    const { graph, fastest, goal, transfers } = this;
+    const on = (found: Measured, lp: number): LpSolution => ({ ...found, graph, platform, lp });
     deadline.bound = Math.max(fastest.path, fastest.work / processorCount(platform));
-    if (this.solver === "flow" && goal === "least-work") {
-      // The flow solver knows no transfers. With them, its optimum is a lower bound, and the answer if it still fits.
-      const found = await this.solveByFlow(platform, deadline);
-      if (found && !this.transfers) return found;
-      const delayed = found && this.withTransfers(found);
-      if (delayed && fits(delayed, platform)) return delayed;
-      deadline.bound = found?.lp ?? deadline.bound;
-    }
+    const known = goal === "least-work" ? await this.withoutLibrary(platform, deadline) : undefined;
+    if (known) return { solution: on(known, known.lp) };
 
     const library = this.solver === "glpk" ? "glpk" : "highs";
     checkSize(graph, goal === "integer" ? goal : library, deadline);
     checkRange(graph, deadline);
-    const job = {
-      library,
-      graph: this.transfers ? graph : fastest.graph,
-      platform,
-      goal,
-      floor: deadline.bound,
-    } as const;
-    const interior = this.transfers && graph.size >= INTERIOR_TASKS;
-    const { shares, warm } = await solveInterruptibly(
-      goal === "least-work"
-        ? { ...job, graph: (this.reduced ??= lean(job.graph)), warm: this.warm ?? { interior } }
-        : job,
-      deadline,
-    ).catch((error: unknown) => Promise.reject(deadline.explained(error)));
-    if (!interior) this.warm = warm;
+    const whole = transfers ? graph : fastest.graph;
+    const given = goal === "least-work" ? (this.reduced ??= withoutImpliedEdges(whole)) : whole;
+    const job: Job = { library, graph: given, platform, goal, floor: deadline.bound };
+    const inTwoStages = transfers && goal === "least-work";
+    const { shares, basis } = await solveInterruptibly(inTwoStages ? { ...job, goal: "value" } : job, deadline);
     const found = measure(graph, shares);
-    return { ...found, lp: lambdaOf(found, platform) };
+    const lp = lambdaOf(found, platform);
+    if (!inTwoStages) return { solution: on(found, lp) };
+
+    const leastWork = async (limit: Deadline): Promise<LpSolution> => {
+      limit.bound = lp;
+      return on(measure(graph, (await solveInterruptibly({ ...job, floor: lp, basis }, limit)).shares), lp);
+    };
+    return { solution: on(found, lp), leastWork: () => this.timed(platform, leastWork) };
   }
 
-  private async solveByFlow(platform: Platform, deadline: Deadline): Promise<Optimum | undefined> {
-    // The solver is taken while it works, so that neither a second call nor an interrupt can leave it half-way.
-    const flow = this.flow ?? new FlowSolver(this.fastest);
-    this.flow = undefined;
-    const found = await flow.solve(platform, deadline);
-    this.flow = flow;
-    return found;
+  /** The fastest types, or else the flow solver's optimum. Neither knows of transfers, and must fit with them too. */
+  private async withoutLibrary(platform: Platform, deadline: Deadline): Promise<Optimum | undefined> {
+    const ifItFits = (free: Optimum): Optimum | undefined => {
+      const found = this.transfers ? { ...measure(this.graph, free.shares), lp: free.lp } : free;
+      return lambdaOf(found, platform) <= free.lp * FITS ? found : undefined;
+    };
+    const fastest = ifItFits({ ...this.fastest, lp: this.fastest.path });
+    if (fastest || this.solver !== "flow") return fastest;
+    const free = await this.flow.solve(platform, deadline);
+    if (!free || !this.transfers) return free;
+    deadline.bound = free.lp;
+    return ifItFits(free);
   }
-
-  private withTransfers(free: Optimum): Optimum {
-    return this.transfers ? { ...measure(this.graph, free.shares), lp: free.lp } : free;
-  }
-}
-
-function fits(candidate: Optimum, platform: Platform): boolean {
-  return lambdaOf(candidate, platform) <= candidate.lp * (1 + 1e-11);
 }

@@ -1,11 +1,12 @@
 import type { TaskGraph } from "../../model/graph.js";
 import type { Network } from "./network.js";
+import type { Perturbation } from "./perturbation.js";
 import { Sum } from "./sum.js";
 
-/** Every fractional allocation satisfies  pathPrice × (longest path) + Σ prices[q] × (load of q) ≥ value. */
+/** Every fractional allocation satisfies  prices[0] × (longest path) + Σ prices[q + 1] × (load of q) ≥ cost. */
 export interface DualBound {
-  readonly pathPrice: number;
-  readonly value: number;
+  readonly prices: readonly number[];
+  readonly cost: number;
 }
 
 /**
@@ -18,19 +19,23 @@ export interface DualBound {
  */
 export function dualBound(
   { size, times }: TaskGraph,
-  prices: readonly number[],
+  loadPrices: readonly number[],
+  perturbation?: Perturbation,
   flow?: { readonly network: Network; readonly through: Float64Array },
 ): DualBound {
   const cost = new Sum();
   for (let j = 0; j < size; j++) {
     const carried = flow ? Math.max(0, flow.through[j]) : 0;
     let least = Infinity;
-    for (let q = 0; q < prices.length; q++) {
-      if (times[q][j] < Infinity) least = Math.min(least, times[q][j] * (carried + prices[q]));
+    for (let q = 0; q < times.length; q++) {
+      const price = perturbation ? loadPrices[q] + perturbation.price(j, q) : loadPrices[q];
+      // A forbidden type at a price of zero costs NaN, which is never less.
+      const onType = times[q][j] * (carried + price);
+      if (onType < least) least = onType;
     }
     cost.add(least);
   }
-  return { pathPrice: flow ? supplyOf(flow.network, flow.through) : 0, value: cost.value };
+  return { prices: [flow ? supplyOf(flow.network, flow.through) : 0, ...loadPrices], cost: cost.value };
 }
 
 function supplyOf({ nodes, tail, head }: Network, flow: Float64Array): number {

@@ -1,6 +1,6 @@
 import type { Platform } from "../../model/platform.js";
 
-/** The second stage still rewards room at this rate. That keeps its prices near the first stage's, and saves pivots. */
+/** The second stage still gives λ this weight. That keeps its prices near the first stage's, and saves pivots. */
 export const LAMBDA_WEIGHT = 1e4;
 
 /** What an allocation takes: its loads, and a length that no path exceeds. */
@@ -17,15 +17,15 @@ interface Column<Point> {
 }
 
 /**
- * The best mix of the allocations found so far: a linear program with Q + 2 rows, solved by the simplex method.
+ * The restricted master: the best mix of the points so far. It has Q + 2 rows, and is solved by the simplex method.
  *
- * The *resources* are the longest path and the average load of each type. For each, Σ weight × use + room ≤ cap, and
- * the weights sum to 1. The first stage maximises the room, which minimises λ = cap − room. The second stage lowers the
+ * The *resources* are the longest path and the average load of each type. For each, Σ weight × use + margin ≤ cap, and
+ * the weights sum to 1. The first stage maximises the margin, which minimises λ = cap − margin. The second stage lowers the
  * cap to that λ and minimises the work. It is too small and needs too many digits to be worth a library's time.
  */
 export class Master<Point extends Use> {
   private readonly columns: Column<Point>[];
-  private readonly room: Column<Point>;
+  private readonly margin: Column<Point>;
   private readonly slacks: Column<Point>[];
   private readonly basis: Column<Point>[];
   private cap: number;
@@ -42,17 +42,16 @@ export class Master<Point extends Use> {
     private readonly unit: number,
   ) {
     const rows = [...Array(platform.length + 2).keys()];
-    const slacks = (this.slacks = rows
-      .slice(0, -1)
-      .map((r) => ({ entries: rows.map((row) => Number(row === r)), cost: 0 })));
-    this.room = { entries: rows.map((row) => Number(row < slacks.length)), cost: -1 };
+    const slacks = rows.slice(0, -1).map((r) => ({ entries: rows.map((row) => Number(row === r)), cost: 0 }));
+    this.slacks = slacks;
+    this.margin = { entries: rows.map((row) => Number(row < slacks.length)), cost: -1 };
     const known = points.map((point) => this.column(point));
-    this.columns = [this.room, ...slacks, ...known];
+    this.columns = [this.margin, ...slacks, ...known];
     const lambda = ({ entries }: Column<Point>): number => Math.max(...entries.slice(0, -1));
     const first = known.reduce((a, b) => (lambda(b) < lambda(a) ? b : a));
     this.cap = 2 * lambda(first);
     this.basis = [...slacks, first];
-    this.basis[first.entries.indexOf(lambda(first))] = this.room;
+    this.basis[first.entries.indexOf(lambda(first))] = this.margin;
   }
 
   add(point: Point): void {
@@ -63,7 +62,7 @@ export class Master<Point extends Use> {
   minimiseWork(lambda: number, work: (point: Point) => number): void {
     this.cap = lambda / this.unit;
     this.work = work;
-    this.room.cost = -LAMBDA_WEIGHT;
+    this.margin.cost = -LAMBDA_WEIGHT;
     for (const column of this.columns) if (column.point) column.cost = work(column.point) / this.unit;
   }
 
@@ -87,7 +86,7 @@ export class Master<Point extends Use> {
   /** Finds the best mix and its prices. Returns false if rounding errors get in the way. */
   optimise(): boolean {
     const { basis } = this;
-    for (let step = 0; step < 200; step++) {
+    for (let step = 0; step < 50 * basis.length; step++) {
       const transposed = basis.map(({ entries }) => entries);
       const matrix = basis.map((_, row) => basis.map(({ entries }) => entries[row]));
       this.weights = solveLinear(matrix, [...basis.slice(1).map(() => this.cap), 1]);

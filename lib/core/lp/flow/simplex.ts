@@ -1,8 +1,7 @@
-import { sortedBy } from "../../support/sort.js";
 import type { Deadline } from "../limits.js";
-import { EDGE_STOP, type Costs } from "./costs.js";
+import { EDGE_BREAKPOINT, type CostCurves } from "./curves.js";
 import type { Network } from "./network.js";
-import { Search } from "./search.js";
+import { Pricing } from "./pricing.js";
 import { NONE, Tree } from "./tree.js";
 
 /** The pivots between two chances to stop. */
@@ -11,53 +10,56 @@ const BATCH = 512;
 const TIME_NOISE = 1e-13;
 
 /**
- * A network simplex for the dual of the time–cost trade-off, which sends a flow from the origin to the end. The more
- * flow a task carries, the more its time matters, and the faster the stop that it takes.
+ * A network simplex for the dual of the time–cost trade-off: a flow from the origin to the end, with convex piecewise
+ * linear costs. The more flow a task carries, the more its time matters, and the earlier the breakpoint that it takes.
  *
- * Each arc of a spanning tree sits at a stop, which fixes the time of every event. Each other arc carries the rate of a
- * stop, which fixes the flow on the tree, and should last from that stop to the next. One that does not closes a cycle,
- * and flow goes round it until some arc meets a rate. New rates start from the last tree, so a small change is cheap.
+ * The basis is a spanning tree. Each of its arcs lasts as long as a breakpoint, which fixes the node potentials: the
+ * times of the events. Each other arc carries the slope after a breakpoint, which fixes the flow on the tree, and should
+ * last from that breakpoint to the next. One that does not enters the basis: it closes a cycle, and flow goes round
+ * until some arc's flow meets a slope. New slopes start from the last basis, so a small change is cheap.
  */
 export class Simplex {
   private readonly tree: Tree;
   private readonly inTree: Uint8Array;
-  private readonly search: Search;
+  private readonly pricing: Pricing;
   private readonly time: Float64Array;
-  /** Each arc's stop. */
+  /** Each arc's breakpoint. */
   private readonly at: Int32Array;
-  /** How much more flow can go up from each node to its parent, and down, before the arc between them meets a rate. */
-  private readonly roomUp: Float64Array;
-  private readonly roomDown: Float64Array;
+  /** The residual capacity from each node up to its parent, and down: the flow that can go before it meets a slope. */
+  private readonly residualUp: Float64Array;
+  private readonly residualDown: Float64Array;
+  /** Buffers for `flow` and `durations`. */
   private readonly excess: Float64Array;
   private readonly carried: Float64Array;
   private readonly allowed: Float64Array;
 
-  /** Starts with every task on its fastest type, as early as possible. */
+  /** Starts with every task on its fastest type, as early as possible: the tree of longest paths. */
   constructor(
     readonly network: Network,
-    private readonly costs: Costs,
+    private readonly curves: CostCurves,
   ) {
     const { nodes, tasks, tail, head } = network;
-    [this.time, this.roomUp, this.roomDown, this.excess] = [0, 0, 0, 0].map(() => new Float64Array(nodes));
-    [this.carried, this.allowed] = [new Float64Array(tail.length), new Float64Array(tasks)];
-    this.at = tail.map((_, arc) => (arc < tasks ? costs.first(arc) : EDGE_STOP));
+    this.time = new Float64Array(nodes);
+    this.residualUp = new Float64Array(nodes);
+    this.residualDown = new Float64Array(nodes);
+    this.excess = new Float64Array(nodes);
+    this.carried = new Float64Array(tail.length);
+    this.allowed = new Float64Array(tasks);
+    this.at = new Int32Array(tail.length).fill(EDGE_BREAKPOINT);
+    for (let j = 0; j < tasks; j++) this.at[j] = curves.first(j);
+    const parent = new Int32Array(nodes).fill(NONE);
     const latest = new Int32Array(nodes).fill(NONE);
-    const arcs = tail.map((_, arc) => arc);
-    for (const arc of sortedBy(Float64Array.from(head), arcs)) {
-      const finish = this.time[tail[arc]] + costs.stop[this.at[arc]];
+    for (const arc of network.byHead) {
+      const finish = this.time[tail[arc]] + curves.breakpoint[this.at[arc]];
       if (latest[head[arc]] !== NONE && finish <= this.time[head[arc]]) continue;
+      parent[head[arc]] = tail[arc];
       latest[head[arc]] = arc;
       this.time[head[arc]] = finish;
     }
-    this.tree = new Tree(
-      latest.map((arc) => tail[arc] ?? NONE),
-      latest,
-    );
-    this.inTree = Uint8Array.from(arcs, (arc) => Number(latest[head[arc]] === arc));
-    this.search = new Search(
-      network,
-      arcs.filter((arc) => !this.inTree[arc]),
-    );
+    this.tree = new Tree(parent, latest);
+    this.inTree = new Uint8Array(tail.length);
+    for (let node = 1; node < nodes; node++) this.inTree[latest[node]] = 1;
+    this.pricing = new Pricing(network, this.inTree);
   }
 
   /** The time from the origin to the end. */
@@ -65,15 +67,21 @@ export class Simplex {
     return this.time[this.time.length - 1] - this.time[0];
   }
 
-  /** Finds the best way to send `supply` at the present rates. Returns false if the pivots go round in circles. */
+  /** How far the length of an arc may be out of its range at an optimum. */
+  get timeNoise(): number {
+    return 2 * TIME_NOISE * this.span;
+  }
+
+  /** Finds the best way to send `supply` at the present slopes. Returns false if the pivots go round in circles. */
   async optimise(supply: number, flowNoise: number, deadline: Deadline): Promise<boolean> {
     const { span } = this;
     let batches = (200 * this.at.length) / BATCH;
-    // New rates can make the flow on a tree arc negative. Such an arc is stretched, so that pivots gain by emptying it.
+    // New slopes can make the flow on a tree arc negative. Such an arc is stretched past its last breakpoint, as in
+    // the big-M method, so that pivots gain by emptying it.
     // A short stretch upsets the fewest other arcs, so it grows only if it has to.
     for (let stretch = span / 256; stretch < span / TIME_NOISE; stretch *= 4) {
-      this.setRates();
-      this.setStops(this.flow(supply), flowNoise);
+      this.setSlopes();
+      this.setBreakpoints(this.flow(supply), flowNoise);
       this.setTimes(stretch);
       while (this.pivotBatch(TIME_NOISE * Math.max(span, stretch))) {
         if (batches-- < 0) return false;
@@ -87,11 +95,12 @@ export class Simplex {
   /** The time that each task is allowed. The array is reused. */
   durations(): Float64Array {
     const { allowed } = this;
-    for (let j = 0; j < allowed.length; j++) allowed[j] = this.inTree[j] ? this.costs.stop[this.at[j]] : this.length(j);
+    for (let j = 0; j < allowed.length; j++)
+      allowed[j] = this.inTree[j] ? this.curves.breakpoint[this.at[j]] : this.length(j);
     return allowed;
   }
 
-  /** The flow on each arc: a rate outside the tree, and on the tree whatever balances each node. The array is reused. */
+  /** The flow on each arc: a slope outside the tree, and on the tree whatever balances each node. The array is reused. */
   flow(supply: number): Float64Array {
     const { nodes, tasks, tail, head } = this.network;
     const { parent, previous, arc } = this.tree;
@@ -99,47 +108,54 @@ export class Simplex {
     excess[nodes - 1] = -supply;
     for (let j = 0; j < tasks; j++) {
       if (this.inTree[j]) continue;
-      flow[j] = this.costs.rate[this.at[j]];
+      flow[j] = this.curves.slope[this.at[j]];
       excess[head[j]] += flow[j];
       excess[tail[j]] -= flow[j];
     }
     for (let node = previous[0]; node !== 0; node = previous[node]) {
-      flow[arc[node]] = parent[node] < node ? -excess[node] : excess[node];
+      flow[arc[node]] = this.pointsDown(node) ? -excess[node] : excess[node];
       excess[parent[node]] += excess[node];
     }
     return flow;
+  }
+
+  /** Whether the arc between a node and its parent goes from the parent. Every arc goes to a higher number. */
+  private pointsDown(node: number): boolean {
+    return this.tree.parent[node] < node;
   }
 
   private length(arc: number): number {
     return this.time[this.network.head[arc]] - this.time[this.network.tail[arc]];
   }
 
-  /** Gives each task outside the tree the rate that suits its length. */
-  private setRates(): void {
+  /** Gives each task outside the tree the slope that suits its length. */
+  private setSlopes(): void {
     const { at } = this;
-    const { stop } = this.costs;
-    const slack = 2 * TIME_NOISE * this.span;
+    const { breakpoint } = this.curves;
+    const slack = this.timeNoise;
     for (let j = 0; j < this.network.tasks; j++) {
       if (this.inTree[j]) continue;
       let s = at[j];
-      while (stop[s + 1] < this.length(j) - slack) s++;
+      while (breakpoint[s + 1] < this.length(j) - slack) s++;
       this.release(j, s);
     }
   }
 
-  /** Gives each arc of the tree the stop that suits its flow. */
-  private setStops(flow: Float64Array, noise: number): void {
+  /** Gives each arc of the tree the breakpoint that suits its flow. */
+  private setBreakpoints(flow: Float64Array, noise: number): void {
     const { at } = this;
-    const { parent, arc } = this.tree;
-    const { stop, rate } = this.costs;
+    const { arc } = this.tree;
+    const { breakpoint, slope } = this.curves;
     for (let node = 1; node < arc.length; node++) {
       const a = arc[node];
       let s = at[a];
-      while (rate[s] > flow[a] + noise) s++;
-      while (rate[s - 1] < flow[a] - noise || (stop[s] === Infinity && flow[a] >= -noise)) s--;
+      while (slope[s] > flow[a] + noise) s++;
+      while (slope[s - 1] < flow[a] - noise || (breakpoint[s] === Infinity && flow[a] >= -noise)) s--;
       at[a] = s;
-      this.roomDown[node] = parent[node] < node ? rate[s - 1] - flow[a] : flow[a] - rate[s];
-      this.roomUp[node] = parent[node] < node ? flow[a] - rate[s] : rate[s - 1] - flow[a];
+      const forward = slope[s - 1] - flow[a];
+      const backward = flow[a] - slope[s];
+      this.residualDown[node] = this.pointsDown(node) ? forward : backward;
+      this.residualUp[node] = this.pointsDown(node) ? backward : forward;
     }
   }
 
@@ -147,36 +163,37 @@ export class Simplex {
   private setTimes(stretch: number): boolean {
     const { time, at } = this;
     const { parent, next, arc } = this.tree;
-    const { stop } = this.costs;
+    const { breakpoint } = this.curves;
     let stretched = false;
     time[0] = 0;
     for (let node = next[0]; node !== 0; node = next[node]) {
       const s = at[arc[node]];
-      const length = stop[s] < Infinity ? stop[s] : stop[s - 1] + stretch;
-      stretched ||= stop[s] === Infinity;
-      time[node] = time[parent[node]] + (parent[node] < node ? length : -length);
+      const length = breakpoint[s] < Infinity ? breakpoint[s] : breakpoint[s - 1] + stretch;
+      stretched ||= breakpoint[s] === Infinity;
+      time[node] = time[parent[node]] + (this.pointsDown(node) ? length : -length);
     }
     return stretched;
   }
 
-  /** Lets an arc outside the tree carry the rate of stop `s`, and take any length at which that rate holds. */
+  /** Lets an arc outside the tree carry the slope of breakpoint `s`, and take any length at which that slope holds. */
   private release(arc: number, s: number): void {
-    const { stop, rate } = this.costs;
-    while (rate[s - 1] === rate[s]) s--;
+    const { breakpoint, slope } = this.curves;
+    while (slope[s - 1] === slope[s]) s--;
     this.at[arc] = s;
-    this.search.allow(arc, stop[s], stop[this.nextRate(s)]);
+    this.pricing.allow(arc, breakpoint[s], breakpoint[this.nextSlope(s)]);
   }
 
-  private nextRate(s: number): number {
-    const { rate } = this.costs;
-    while (rate[s + 1] === rate[s]) s++;
+  /** The first breakpoint after `s` at which the slope changes. */
+  private nextSlope(s: number): number {
+    const { slope } = this.curves;
+    while (slope[s + 1] === slope[s]) s++;
     return s + 1;
   }
 
   /** Returns whether there may be more to do. */
   private pivotBatch(noise: number): boolean {
     for (let k = 0; k < BATCH; k++) {
-      const arc = this.search.next(this.time, noise);
+      const arc = this.pricing.next(this.time, noise);
       if (arc === NONE) return false;
       this.pivot(arc);
     }
@@ -185,34 +202,35 @@ export class Simplex {
 
   private pivot(entering: number): void {
     const { tail, head } = this.network;
-    const { tree, at, roomUp, roomDown } = this;
+    const { tree, at, residualUp, residualDown } = this;
     const { parent, size, arc } = tree;
-    const { stop, rate } = this.costs;
+    const { breakpoint, slope } = this.curves;
     const length = this.length(entering);
-    const tooShort = length < stop[at[entering]];
-    const s = tooShort ? at[entering] : this.nextRate(at[entering]);
+    const tooShort = length < breakpoint[at[entering]];
+    const s = tooShort ? at[entering] : this.nextSlope(at[entering]);
 
     // Flow goes down the tree to `from`, across the entering arc to `to`, and up again. Of the arcs with the least
-    // room, the first on that way leaves the tree, which keeps pivots that move no flow from repeating.
+    // residual capacity, the first on that way leaves the tree, which keeps degenerate pivots from cycling. It is the one
+    // above the node `top`, and `inside` is the end of the entering arc that lies under that node.
     const from = tooShort ? tail[entering] : head[entering];
     const to = tooShort ? head[entering] : tail[entering];
-    const width = rate[s - 1] - rate[s];
-    let room = width;
+    const width = slope[s - 1] - slope[s];
+    let amount = width;
     let top = NONE;
     let inside = NONE;
     let down = from;
     let up = to;
     while (down !== up) {
       if (size[down] < size[up]) {
-        if (roomDown[down] <= room) {
-          room = roomDown[down];
+        if (residualDown[down] <= amount) {
+          amount = residualDown[down];
           top = down;
           inside = from;
         }
         down = parent[down];
       } else {
-        if (roomUp[up] < room) {
-          room = roomUp[up];
+        if (residualUp[up] < amount) {
+          amount = residualUp[up];
           top = up;
           inside = to;
         }
@@ -220,40 +238,44 @@ export class Simplex {
       }
     }
     const join = up;
-    if (room > 0) {
-      this.sendUp(from, join, -room);
-      this.sendUp(to, join, room);
-    } else room = 0;
+    // Rounding can leave a residual capacity just below zero.
+    if (amount < 0) amount = 0;
+    if (amount > 0) {
+      this.sendUp(from, join, -amount);
+      this.sendUp(to, join, amount);
+    }
+    // The entering arc may itself meet its next slope first. The tree then stays as it is.
     if (top === NONE) return this.release(entering, tooShort ? s - 1 : s);
 
-    const filled = parent[top] < top === (inside === from);
-    this.search.swap(entering, arc[top]);
-    this.release(arc[top], filled ? at[arc[top]] - 1 : at[arc[top]]);
+    const flowWentDown = inside === from;
+    const saturated = flowWentDown ? this.pointsDown(top) : !this.pointsDown(top);
+    this.pricing.swap(entering, arc[top]);
+    this.release(arc[top], saturated ? at[arc[top]] - 1 : at[arc[top]]);
     at[entering] = s;
     this.inTree[entering] = 1;
     this.inTree[arc[top]] = 0;
-    this.slide(top, inside === head[entering] ? stop[s] - length : length - stop[s]);
+    this.slide(top, inside === head[entering] ? breakpoint[s] - length : length - breakpoint[s]);
 
-    // The way from `inside` up to `top` turns over, so each arc on it passes to the next node, with its rooms swapped.
-    let upward = inside === from ? width - room : room;
-    let downward = inside === from ? room : width - room;
+    // The way from `inside` up to `top` turns over, so each arc on it passes to the next node, with up and down swapped.
+    let upward = flowWentDown ? width - amount : amount;
+    let downward = flowWentDown ? amount : width - amount;
     for (let node = inside, end = parent[top]; node !== end; node = parent[node]) {
-      const oldUp = roomUp[node];
-      const oldDown = roomDown[node];
-      roomUp[node] = upward;
-      roomDown[node] = downward;
+      const oldUp = residualUp[node];
+      const oldDown = residualDown[node];
+      residualUp[node] = upward;
+      residualDown[node] = downward;
       upward = oldDown;
       downward = oldUp;
     }
-    tree.rehang(top, inside, from + to - inside, entering, join);
+    tree.rehang(top, inside, flowWentDown ? to : from, entering, join);
   }
 
   private sendUp(from: number, ancestor: number, amount: number): void {
-    const { roomUp, roomDown } = this;
+    const { residualUp, residualDown } = this;
     const { parent } = this.tree;
     for (let node = from; node !== ancestor; node = parent[node]) {
-      roomUp[node] -= amount;
-      roomDown[node] += amount;
+      residualUp[node] -= amount;
+      residualDown[node] += amount;
     }
   }
 

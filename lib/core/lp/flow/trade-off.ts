@@ -1,50 +1,52 @@
 import type { TaskGraph } from "../../model/graph.js";
 import { durations, longestPath } from "../../model/paths.js";
 import { checkSize, type Deadline } from "../limits.js";
-import { lean } from "../lean.js";
 import { dualBound, type DualBound } from "./certificate.js";
-import { Costs, type Placement, type Prices } from "./costs.js";
+import { CostCurves, type Placement } from "./curves.js";
 import type { Use } from "./master.js";
-import { networkOf } from "./network.js";
+import type { Network } from "./network.js";
+import type { Perturbation } from "./perturbation.js";
 import { Simplex } from "./simplex.js";
 
 export type Point = Placement & Use;
 
 /**
- * The time–cost trade-off problem: minimise  pathPrice × (longest path) + Σ prices[q] × (load of type q).
+ * The subproblem, a time–cost trade-off: minimise  pathPrice × (longest path) + Σ loadPrices[q] × (load of type q).
  *
  * With no price on the path, each task takes its cheapest type. The network is only built when the path has a price,
  * so a graph whose loads decide LP* can be of any size.
  */
 export class TradeOff {
-  private readonly costs: Costs;
+  private readonly curves: CostCurves;
   private simplex?: Simplex;
 
-  constructor(private readonly graph: TaskGraph) {
-    this.costs = new Costs(graph);
+  constructor(
+    private readonly graph: TaskGraph,
+    private readonly network: () => Network,
+    private readonly deadline: Deadline,
+  ) {
+    this.curves = new CostCurves(graph);
   }
 
-  /** The optimum when the path has no price. */
-  cheapest(prices: Prices): Point {
-    this.costs.price(prices);
-    const placement = this.costs.allocate();
-    return { ...placement, path: longestPath(this.graph, durations(this.graph, placement.type)) };
-  }
-
-  /** An optimum for these prices, or `undefined` if the pivots go round in circles. */
-  async solve(pathPrice: number, prices: Prices, deadline: Deadline): Promise<Point | undefined> {
-    if (pathPrice === 0) return this.cheapest(prices);
-    checkSize(this.graph, "flow", deadline);
-    const simplex = (this.simplex ??= new Simplex(networkOf(lean(this.graph)), this.costs));
-    const total = prices.load.reduce((a, b) => a + b, pathPrice);
-    this.costs.price(prices, 2 * total);
+  /** An optimum for these prices and what its dual proves, or `undefined` if the pivots go round in circles. */
+  async solve(
+    [pathPrice, ...loadPrices]: readonly number[],
+    perturbation?: Perturbation,
+  ): Promise<{ point: Point; proof: DualBound } | undefined> {
+    const { graph, curves, deadline } = this;
+    if (pathPrice === 0) {
+      curves.price(loadPrices, perturbation);
+      const placement = curves.allocate();
+      const point = { ...placement, path: longestPath(graph, durations(graph, placement.type)) };
+      return { point, proof: dualBound(graph, loadPrices, perturbation) };
+    }
+    checkSize(graph, "flow", deadline);
+    const simplex = (this.simplex ??= new Simplex(this.network(), curves));
+    const total = loadPrices.reduce((a, b) => a + b, pathPrice);
+    curves.price(loadPrices, perturbation, 2 * total);
     if (!(await simplex.optimise(pathPrice, 1e-14 * total, deadline))) return undefined;
-    return { ...this.costs.allocate(simplex.durations()), path: simplex.span };
-  }
-
-  /** What the last solve proves. It must have been at these prices. */
-  certificate(pathPrice: number, prices: readonly number[]): DualBound {
-    const flow = pathPrice > 0 ? { network: this.simplex!.network, through: this.simplex!.flow(pathPrice) } : undefined;
-    return dualBound(this.graph, prices, flow);
+    const point = { ...curves.allocate(simplex.durations(), simplex.timeNoise), path: simplex.span };
+    const flow = { network: simplex.network, through: simplex.flow(pathPrice) };
+    return { point, proof: dualBound(graph, loadPrices, perturbation, flow) };
   }
 }

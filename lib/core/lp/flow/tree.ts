@@ -1,10 +1,10 @@
 export const NONE = -1;
 
-/** A spanning tree rooted at node 0, whose subtrees can be cut off and hung elsewhere. */
+/** A spanning tree rooted at node 0, with thread indices, so that a subtree can be cut off and hung elsewhere. */
 export class Tree {
   /** The number of nodes in each subtree. */
   readonly size: Int32Array;
-  /** The next node in a depth-first walk, which visits each subtree in one stretch and ends back at the root. */
+  /** The thread: the next node in a depth-first walk, which visits each subtree in one stretch and ends back at the root. */
   readonly next: Int32Array;
   readonly previous: Int32Array;
   /** The last node of each subtree in that walk. */
@@ -16,7 +16,10 @@ export class Tree {
     readonly arc: Int32Array,
   ) {
     const nodes = parent.length;
-    [this.size, this.next, this.previous, this.last] = [1, 0, 0, 0].map((value) => new Int32Array(nodes).fill(value));
+    this.size = new Int32Array(nodes).fill(1);
+    this.next = new Int32Array(nodes);
+    this.previous = new Int32Array(nodes);
+    this.last = new Int32Array(nodes);
     for (let node = 1; node < nodes; node++) {
       this.link(node, this.next[parent[node]]);
       this.link(parent[node], node);
@@ -39,13 +42,14 @@ export class Tree {
     for (let node = parent[top]; node !== join; node = parent[node]) size[node] -= moved;
     for (let node = outside; node !== join; node = parent[node]) size[node] += moved;
 
-    // Parents and children swap places on the way from `inside` up to `top`.
+    // Take the subtree's stretch out of the thread.
     const { next, previous, last } = this;
     const before = previous[top];
     const oldLast = last[top];
     this.link(before, next[oldLast]);
     for (let node = parent[top]; node !== NONE && last[node] === oldLast; node = parent[node]) last[node] = before;
 
+    // Thread it again from `inside`, and put it after `outside`.
     const after = next[outside];
     let end = last[inside];
     let rest = next[end];
@@ -68,6 +72,7 @@ export class Tree {
     this.link(end, after);
     for (let node = outside; node !== NONE && last[node] === outside; node = parent[node]) last[node] = end;
 
+    // Parents and children swap places on the way from `inside` up to `top`.
     let newSize = moved;
     for (let node = inside, above = outside; above !== top;) {
       const oldParent = parent[node];

@@ -6,6 +6,6 @@ import { transitiveReduction } from "../model/reduction.js";
 const MOST_PAIRS = 2e10;
 
 /** The graph without the edges that others imply, if they are quick to find. The LP's optima are the same. */
-export function lean(graph: TaskGraph): TaskGraph {
+export function withoutImpliedEdges(graph: TaskGraph): TaskGraph {
   return graph.size * linksOf(graph).before.others.length <= MOST_PAIRS ? transitiveReduction(graph) : graph;
 }

@@ -2,10 +2,11 @@ import type { Network } from "./network.js";
 import { NONE } from "./tree.js";
 
 /**
- * The arcs outside the tree, each with a range for its length. They are kept in a scattered order, so that a block of
- * them is a sample of the whole network. That makes for fewer and cheaper pivots than the graph's order does.
+ * The block search pivot rule, over the arcs outside the tree, each with a range for its length. They are kept in a
+ * scattered order, so that a block of them is a sample of the whole network. That makes for fewer and cheaper pivots
+ * than the graph's order does.
  */
-export class Search {
+export class Pricing {
   private readonly arcAt: Int32Array;
   private readonly placeOf: Int32Array;
   /** By place, in pairs: the tail and the head, and the least and the greatest length. */
@@ -17,12 +18,17 @@ export class Search {
   /** At first the arcs may have any length from zero up. */
   constructor(
     private readonly network: Network,
-    arcs: Int32Array,
+    inTree: Uint8Array,
   ) {
+    const arcs: number[] = [];
+    for (let arc = 0; arc < inTree.length; arc++) if (!inTree[arc]) arcs.push(arc);
     const count = arcs.length;
-    [this.arcAt, this.placeOf] = [new Int32Array(count), new Int32Array(network.tail.length)];
-    [this.ends, this.range] = [new Int32Array(2 * count), new Float64Array(2 * count)];
+    this.arcAt = new Int32Array(count);
+    this.placeOf = new Int32Array(inTree.length);
+    this.ends = new Int32Array(2 * count);
+    this.range = new Float64Array(2 * count);
     this.block = Math.ceil(Math.sqrt(count) / 2);
+    // Steps of the golden section spread evenly, and meet every arc if they share no factor with the count.
     let stride = Math.ceil(0.618 * count);
     while (gcd(stride, count) > 1) stride++;
     for (let place = 0, k = 0; place < count; place++, k = (k + stride) % count) {
@@ -58,7 +64,7 @@ export class Search {
       if (k === ends.length) k = 0;
     }
     this.cursor = k;
-    return best === NONE ? NONE : this.arcAt[best >> 1];
+    return best === NONE ? NONE : this.arcAt[best / 2];
   }
 
   private put(arc: number, place: number): void {

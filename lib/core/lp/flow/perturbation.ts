@@ -1,5 +1,5 @@
 import type { TaskGraph } from "../../model/graph.js";
-import type { Placement } from "./costs.js";
+import type { Placement } from "./curves.js";
 
 /** The most that a price rises, relatively: far above the noise, and too little to cost any work. */
 const SIZE = 1e-6;
@@ -9,7 +9,7 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
  * A tiny surcharge that differs from task to task, to break their ties. On each type but the first, it runs through its
  * range by the golden ratio, so that the tasks that it favours are spread evenly over the graph.
  */
-export class Tilt {
+export class Perturbation {
   private readonly range: readonly number[];
   private readonly known = new WeakMap<Placement, number>();
 
