@@ -1,5 +1,7 @@
 import { sortedBy } from "../support/sort.js";
+import { dataFault, linkFault } from "./check-data.js";
 import { linksOf, type Links } from "./links.js";
+import { isSimulation } from "./machine.js";
 import { arrivalOf, type Run, type Schedule } from "./schedule.js";
 
 /** Times may differ by this fraction of their size, which is room for a few roundings and nothing more. */
@@ -12,10 +14,14 @@ function before(a: number, b: number): boolean {
 /**
  * Throws, naming the tasks at fault, unless the schedule is feasible: every task runs once for its full time on a
  * processor that exists and can run it, after its predecessors and their data, and no processor runs two things at
- * once. A task of zero time needs its processor for an instant, between other tasks.
+ * once. A task of zero time needs its processor for an instant, between other tasks. In a simulated run, each task
+ * must also find the latest version of its data in its memory, and no link may be overloaded.
  */
 export function check(schedule: Schedule): void {
-  const fault = taskFault(schedule) ?? abandonedFault(schedule) ?? overlap(schedule);
+  let fault = taskFault(schedule) ?? abandonedFault(schedule) ?? overlap(schedule);
+  if (isSimulation(schedule) && schedule.machine) {
+    fault ??= linkFault(schedule, schedule.machine, NOISE) ?? dataFault(schedule, schedule.machine);
+  }
   if (fault) throw new Error(`The schedule of ${schedule.graph.name} is invalid: ${fault}.`);
 }
 

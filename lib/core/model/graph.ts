@@ -1,5 +1,7 @@
 import FlatQueue from "flatqueue";
 import { InputError } from "../support/errors.js";
+import { predecessorsOf, type Edges } from "./edges.js";
+import { collectHandles, usesOf, type Handles, type Uses } from "./handles.js";
 import { LIMITS } from "./limits.js";
 import { changed, linksOf, predecessorCounts, withLinks } from "./links.js";
 import type { Network } from "./network.js";
@@ -27,8 +29,10 @@ export interface TaskGraph {
   readonly data?: Float64Array;
   /** What carrying data costs. Without a network, nothing does. */
   readonly network?: Network;
-  /** Under `wrongEstimates` only: the graph on which `online` runs, while its rule sees the times of this one. */
-  readonly actual?: TaskGraph;
+  /** What each task reads and writes, if that is known. The simulator moves these in place of the edges' data. */
+  readonly handles?: Handles;
+  /** The application's own, for the simulator. The highest is the most urgent. */
+  readonly priorities?: Float64Array;
   /** The application that the graph is an instance of, such as "potrf". Results are grouped by it. */
   readonly family?: string;
   /** What tells it from the others of its family, such as `{ blocks: 10, seed: 3 }`. */
@@ -44,6 +48,10 @@ export interface Task {
   /** How much data comes from each predecessor, by its id. The default is none. */
   readonly data?: Readonly<Record<string, number>>;
   readonly kind?: string;
+  /** For the simulator, such as `{ reads: { A: 800, B: 800 }, writes: { B: 800 } }`. They add no precedences. */
+  readonly handles?: Uses;
+  /** The default is 0. */
+  readonly priority?: number;
 }
 
 export interface GraphOptions extends Pick<TaskGraph, "family" | "parameters"> {
@@ -67,6 +75,11 @@ type Fail = (position: number, cause: string) => never;
  * ]).size; // 2
  */
 export function taskGraph(tasks: readonly Task[], options: GraphOptions = {}): TaskGraph {
+  return joinedGraph(tasks, options);
+}
+
+/** The same for a reader that has checked the ids and found the `edges` itself, which is much faster. */
+export function joinedGraph(tasks: readonly Task[], options: GraphOptions, edges?: Edges): TaskGraph {
   const { name = "graph", locate = (position: number): string => `${name}, task ${position + 1}` } = options;
   const fail: Fail = (position, cause) => {
     throw new InputError(`${locate(position)}: ${cause}`);
@@ -77,10 +90,13 @@ export function taskGraph(tasks: readonly Task[], options: GraphOptions = {}): T
   checkTypes(types, name);
   tasks.forEach((task, position) => checkTimes(task, types, (cause) => fail(position, cause)));
 
-  const listed = resolvePredecessors(tasks, fail);
-  const order = topologicalOrder({ predecessors: listed });
+  const listed = edges ?? resolvePredecessors(tasks, fail);
+  const links = predecessorsOf(tasks.length, listed);
+  const asListed = withLinks({}, links);
+  const inOrder = listed.tails.every((tail, k) => tail < listed.heads[k]);
+  const order = inOrder ? tasks.map((_, position) => position) : topologicalOrder(asListed);
   if (order.length < tasks.length) {
-    const cycle = findCycle(listed, order);
+    const cycle = findCycle(asListed.predecessors, order);
     const ids = [...cycle, cycle[0]].map((position) => tasks[position].id);
     const shown = ids.length > 20 ? [...ids.slice(0, 10), `… ${ids.length - 20} more …`, ...ids.slice(-10)] : ids;
     fail(cycle[0], `the precedences form a cycle: ${shown.join(" → ")}.`);
@@ -94,19 +110,37 @@ export function taskGraph(tasks: readonly Task[], options: GraphOptions = {}): T
     times: types.map((_, q) => new Float64Array(order.map((position) => tasks[position].times[q] ?? Infinity))),
     ...(options.family === undefined ? {} : { family: options.family }),
     ...(options.parameters === undefined ? {} : { parameters: options.parameters }),
+    ...forRuntime(tasks, order, fail),
   };
-  const graph = withLinks(fields, renumber(listed, order));
+  const { data, ...before } = inOrder ? links : predecessorsOf(tasks.length, renumber(listed, order));
+  const graph = withLinks(data ? { ...fields, data } : fields, before);
   if (!tasks.some(({ data }) => data)) return graph;
   const amountOf = (from: number, to: number): number => {
     const { data } = tasks[order[to]];
     return data && Object.hasOwn(data, graph.ids[from]) ? data[graph.ids[from]] : 0;
   };
   noteStrayData(tasks, locate);
-  return withData(graph, amountOf, (task) => locate(order[task]));
+  return changed(graph, { data: withData(graph, amountOf, (task) => locate(order[task])).data });
+}
+
+/** The handles and the priorities, if any task has some. */
+function forRuntime(tasks: readonly Task[], order: readonly number[], fail: Fail): Partial<TaskGraph> {
+  const fields: { handles?: Handles; priorities?: Float64Array } = {};
+  if (tasks.some(({ handles }) => handles?.reads || handles?.writes)) {
+    const ordered = order.map((position) => tasks[position]);
+    fields.handles = collectHandles(ordered, (j, cause) => fail(order[j], cause));
+  }
+  if (tasks.some(({ priority }) => typeof priority === "number")) {
+    fields.priorities = Float64Array.from(order, (position) => {
+      const { id, priority = 0 } = tasks[position];
+      return Number.isFinite(priority) ? priority : fail(position, `the priority of task "${id}" is not a number.`);
+    });
+  }
+  return fields;
 }
 
 /**
- * The graph with `amountOf(i, j)` units of data on the edge from task i to task j.
+ * The graph with `amountOf(i, j)` units of data on the edge from task i to task j. They replace its handles.
  *
  * @example
  * withData(graph, () => 8 * 960 ** 2); // one tile of doubles on every edge
@@ -126,7 +160,7 @@ export function withData(
       throw new InputError(`${where} is ${amount}; it must be a number from 0 to ${LIMITS.time}.`);
     }
   }
-  return changed(graph, { data });
+  return changed(graph, graph.handles ? { data, handles: undefined } : { data });
 }
 
 /** The tasks of a graph as `taskGraph` takes them: map over these to make a changed copy. */
@@ -142,7 +176,7 @@ export function subgraph(graph: TaskGraph, tasks: readonly number[]): TaskGraph 
 }
 
 function taskOf(graph: TaskGraph, j: number, keeps: (i: number) => boolean = () => true): Task {
-  const { ids, kinds, data } = graph;
+  const { ids, kinds, data, handles, priorities } = graph;
   const { offset, others } = linksOf(graph).before;
   const edges: number[] = [];
   for (let edge = offset[j]; edge < offset[j + 1]; edge++) if (keeps(others[edge])) edges.push(edge);
@@ -153,6 +187,8 @@ function taskOf(graph: TaskGraph, j: number, keeps: (i: number) => boolean = () 
     predecessors: edges.map(from),
     ...(data && edges.length > 0 ? { data: Object.fromEntries(edges.map((edge) => [from(edge), data[edge]])) } : {}),
     ...(kinds[j] ? { kind: kinds[j] } : {}),
+    ...(handles && { handles: usesOf(handles, j) }),
+    ...(priorities && { priority: priorities[j] }),
   };
 }
 
@@ -214,33 +250,35 @@ function noteStrayData(tasks: readonly Task[], locate: (position: number) => str
   }
 }
 
-/** Turns ids into positions. A predecessor that is listed twice counts once. */
-function resolvePredecessors(tasks: readonly Task[], fail: Fail): number[][] {
+/** Turns ids into positions. */
+function resolvePredecessors(tasks: readonly Task[], fail: Fail): Edges {
   const positions = new Map<string, number>();
   tasks.forEach(({ id }, position) => {
     if (id === undefined || id === null || id === "") fail(position, "the task has no id.");
     if (positions.has(String(id))) fail(position, `the id "${id}" is repeated.`);
     positions.set(String(id), position);
   });
-  let edges = 0;
-  return tasks.map(({ id, predecessors = [] }, position) => {
-    edges += predecessors.length;
-    if (edges > LIMITS.edges) fail(position, `there are more than ${LIMITS.edges} edges, which is the limit.`);
-    const found = predecessors.map(
-      (other) => positions.get(String(other)) ?? fail(position, `task "${id}" has the unknown predecessor "${other}".`),
-    );
-    return found.length > 1 ? [...new Set(found)] : found;
+  const [tails, heads]: number[][] = [[], []];
+  tasks.forEach(({ id, predecessors = [] }, position) => {
+    if (tails.length + predecessors.length > LIMITS.edges)
+      fail(position, `there are more than ${LIMITS.edges} edges, which is the limit.`);
+    predecessors.forEach((other) => {
+      const tail = positions.get(String(other));
+      tails.push(tail ?? fail(position, `task "${id}" has the unknown predecessor "${other}".`));
+      heads.push(position);
+    });
   });
+  return { tails, heads };
 }
 
-function renumber(predecessors: readonly number[][], order: readonly number[]): number[][] {
+function renumber({ tails, heads, data }: Edges, order: readonly number[]): Edges {
   const number = new Int32Array(order.length);
   order.forEach((position, j) => (number[position] = j));
-  return order.map((position) => predecessors[position].map((i) => number[i]).sort((a, b) => a - b));
+  return { tails: tails.map((position) => number[position]), heads: heads.map((position) => number[position]), data };
 }
 
 /** Every task that the order left out has a predecessor that was left out too, so walking back must close a loop. */
-function findCycle(predecessors: readonly number[][], order: readonly number[]): number[] {
+function findCycle(predecessors: TaskGraph["predecessors"], order: readonly number[]): number[] {
   const stuck = new Uint8Array(predecessors.length).fill(1);
   for (const j of order) stuck[j] = 0;
   const walk = new Set<number>();

@@ -1,5 +1,7 @@
-import { topologicalOrder, type TaskGraph } from "../model/graph.js";
+import type { TaskGraph } from "../model/graph.js";
 import { ScheduleBuilder, type Schedule } from "../model/schedule.js";
+
+export { startOrder } from "../runtime/replay.js";
 
 /** Which processor each task runs on. */
 export type Placement = Pick<Schedule, "platform" | "type" | "processor">;
@@ -13,12 +15,4 @@ export function retime(graph: TaskGraph, { platform, type, processor }: Placemen
     free[q][p] = schedule.place(j, q, p, Math.max(free[q][p], schedule.arrivalTime(j, q, p)));
   }
   return schedule;
-}
-
-/** The tasks as they start. One of no time comes before one that starts with it, but none before a predecessor. */
-export function startOrder({ graph, start, end }: Pick<Schedule, "graph" | "start" | "end">): number[] {
-  const position = new Int32Array(graph.size);
-  const tasks = [...position.keys()].sort((i, j) => start[i] - start[j] || end[i] - end[j]);
-  tasks.forEach((task, k) => (position[task] = k));
-  return topologicalOrder(graph, (task) => position[task]);
 }

@@ -1,4 +1,7 @@
+import type { TaskGraph } from "../model/graph.js";
+import { linksOf, neighboursOf } from "../model/links.js";
 import type { Platform } from "../model/platform.js";
+import { InputError } from "../support/errors.js";
 
 /** All that an online algorithm knows when a task arrives. Nothing here leads to a task that has yet to arrive. */
 export interface Arrival {
@@ -20,3 +23,17 @@ export interface Arrival {
 
 /** Chooses, once and for all, the type on which an arriving task runs. */
 export type OnlineRule = (task: Arrival) => number;
+
+/** Asks a rule about a task, and makes sure that the task can run on the type that it chooses. */
+export function chooseType(
+  rule: OnlineRule,
+  graph: TaskGraph,
+  task: number,
+  { times, ready, free, start, platform }: Omit<Arrival, "task" | "predecessors" | "id" | "kind">,
+): number {
+  const [id, kind] = [graph.ids[task], graph.kinds[task]];
+  const predecessors = neighboursOf(linksOf(graph).before, task);
+  const type = rule({ task, predecessors, id, kind, times, ready, free, start, platform });
+  if (graph.times[type]?.[task] < Infinity) return type;
+  throw new InputError(`The rule chose type ${type} for task "${id}", which cannot run there.`);
+}

@@ -1,14 +1,14 @@
 import FlatQueue from "flatqueue";
 import { Arrivals } from "../model/arrivals.js";
 import { topologicalOrder, type TaskGraph } from "../model/graph.js";
-import { linksOf, neighboursOf } from "../model/links.js";
 import { withNetwork, type NetworkOptions } from "../model/network.js";
-import { fit, type PlatformLike } from "../model/platform.js";
+import { fit, type Platform, type PlatformLike } from "../model/platform.js";
 import { ProcessorPool } from "../model/pool.js";
 import { ScheduleBuilder, type ArrivalOrder, type Schedule } from "../model/schedule.js";
-import { InputError, oneOf } from "../support/errors.js";
+import { noteUnknown, oneOf } from "../support/errors.js";
+import { SCHEDULE_OPTIONS } from "../support/options.js";
 import { seeded } from "../support/random.js";
-import type { OnlineRule } from "./rule.js";
+import { chooseType, type OnlineRule } from "./rule.js";
 
 export const ARRIVALS = ["file", "random", "ready"] as const;
 
@@ -24,11 +24,10 @@ export interface OnlineOptions {
   readonly seed?: number;
 }
 
-const decidedOnline = new WeakSet<Schedule["start"]>();
-
-/** Whether a schedule is just as `online` made it. */
-export function isOnline({ start }: Schedule): boolean {
-  return decidedOnline.has(start);
+/** A graph that the simulator gives to a scheduler, to learn which rule that hands to `online`. */
+export interface WatchedGraph extends TaskGraph {
+  /** Makes the schedule in place of `online`, which is `run`. */
+  readonly onOnline?: (rule: OnlineRule, run: () => Schedule) => Schedule;
 }
 
 /**
@@ -41,14 +40,18 @@ export function online(
   rule: OnlineRule,
   options: OnlineOptions & NetworkOptions = {},
 ): Schedule {
-  const { arrival = "file", seed = 1 } = options;
+  noteUnknown(options, SCHEDULE_OPTIONS, "online");
   const { graph, platform } = fit(withNetwork(tasks, options), processors);
-  const schedule = new ScheduleBuilder(graph.actual ?? graph, platform);
-  decidedOnline.add(schedule.start);
+  const run = (): Schedule => runRule(graph, platform, rule, options);
+  return (tasks as WatchedGraph).onOnline?.(rule, run) ?? run();
+}
+
+function runRule(graph: TaskGraph, platform: Platform, rule: OnlineRule, options: OnlineOptions): Schedule {
+  const { arrival = "file", seed = 1 } = options;
+  const schedule = new ScheduleBuilder(graph, platform);
   schedule.arrival = oneOf("arrival", arrival, ARRIVALS);
   const pools = platform.map((_, q) => new ProcessorPool(schedule, q));
   const arrivals = new Arrivals(schedule);
-  const { before } = linksOf(graph);
   const blank = platform.map(() => NaN);
   const arrive = (task: number): void => {
     const { ready } = arrivals.of(task);
@@ -60,22 +63,7 @@ export function online(
       free[q] = pools[q].free;
       start[q] = pools[q].earliestStart(arrivals);
     }
-    const predecessors = neighboursOf(before, task);
-    const type = rule({
-      task,
-      predecessors,
-      id: graph.ids[task],
-      kind: graph.kinds[task],
-      times,
-      ready,
-      free,
-      start,
-      platform,
-    });
-    if (!(graph.times[type]?.[task] < Infinity)) {
-      throw new InputError(`The rule chose type ${type} for task "${graph.ids[task]}", which cannot run there.`);
-    }
-    pools[type].append(task, arrivals);
+    pools[chooseType(rule, graph, task, { times, ready, free, start, platform })].append(task, arrivals);
   };
 
   if (arrival === "ready") whenReady(schedule, arrive);
