@@ -1,7 +1,8 @@
 import type { Row } from "../support/csv.js";
-import { InputError, oneOf, wholeNumber } from "../core/support/errors.js";
+import { InputError, noteUnknown, oneOf, wholeNumber } from "../core/support/errors.js";
+import { rounded } from "../core/support/numbers.js";
 import { fixed, significant } from "./numbers.js";
-import { isPivoted } from "./summary.js";
+import { LABELS, type Pivoted } from "./summary.js";
 import { gridOf, type Grid, type Table } from "./table.js";
 
 const BOLD = ["row min", "row max", "column min", "column max"] as const;
@@ -20,11 +21,15 @@ export interface TableOptions {
   readonly label?: string;
   /** Small print under the table. */
   readonly note?: string;
+  /** Whether the caption and the note are LaTeX already, such as "$\\beta$, as in \\cite{heft}". Cells stay text. */
+  readonly latex?: boolean;
   /** Whether a dataframe's row labels are printed. The default is yes, unless they look like row numbers. */
   readonly rowLabels?: boolean;
   /** The points that LaTeX may take across. The default is one column of a two-column page, or else both. */
   readonly width?: number;
 }
+
+const OPTIONS = ["digits", "decimals", "bold", "among", "caption", "label", "note", "latex", "rowLabels", "width"];
 
 export interface Cell {
   readonly text: string;
@@ -42,20 +47,24 @@ export interface Cells {
 const isNumber = (value: unknown): value is number => typeof value === "number" && !Number.isNaN(value);
 
 export function cellsOf(table: Table, options: TableOptions = {}): Cells {
+  noteUnknown(options, OPTIONS, "a table");
   const { digits = 4, decimals = {}, bold } = options;
   const grid = gridOf(table, options.rowLabels);
   const { head, lines } = grid;
   if (lines.length > 0) for (const name of Object.keys(decimals)) oneOf("column", name, head);
   const numeric = head.map((_, c) => lines.every((line) => typeof (line[c] ?? 0) === "number"));
-  const rivals = bold && lines.length > 0 ? rivalsOf(table, grid, options) : [];
+  const pivoted = Array.isArray(table) ? (table[0] as Pivoted | undefined)?.[LABELS] : undefined;
+  const labels = head[0] === "" ? 0 : pivoted ? head.indexOf(pivoted.down) : -1;
+  const rivals = bold && lines.length > 0 ? rivalsOf(grid, labels, options) : [];
   const byRow = bold?.startsWith("row");
 
   const writers = head.map((name, c) => {
     // Numbers that are compared along a row are written alike.
     const alike = byRow && rivals.includes(c) ? rivals : [c];
     const values = lines.flatMap((line) => alike.map((k) => line[k])).filter((value) => Number.isFinite(value));
-    const forAll = values.every(Number.isInteger) ? undefined : decimals;
+    const forAll = name === pivoted?.down || values.every(Number.isInteger) ? undefined : decimals;
     const places = typeof decimals === "number" ? forAll : new Map(Object.entries(decimals)).get(name);
+    if (places === undefined && name === pivoted?.down) return (value: number) => String(rounded(value, 12));
     return places === undefined
       ? significant(values as number[], wholeNumber("digits", digits, 1, 17))
       : fixed(wholeNumber("decimals", places as number, 0, 20));
@@ -74,7 +83,10 @@ export function cellsOf(table: Table, options: TableOptions = {}): Cells {
       .sort((a, b) => a.value - b.value);
     for (const { cell, value } of entries) cell.bold = value === entries[0].value || cell.text === entries[0].cell.text;
   }
-  return { head: head.map((text) => ({ text, number: false, bold: false })), body, numeric };
+  // Beside a pivot's "ccr 1", its 0.1 is "ccr 0.1".
+  const named = pivoted && head.some((text) => text.startsWith(`${pivoted.across} `));
+  const headings = head.map((text) => (named && /^-?\d[\d.e-]*$/.test(text) ? `${pivoted.across} ${text}` : text));
+  return { head: headings.map((text) => ({ text, number: false, bold: false })), body, numeric };
 }
 
 function textOf(value: Row[string], write: (value: number) => string): string {
@@ -85,13 +97,12 @@ function textOf(value: Row[string], write: (value: number) => string): string {
 }
 
 /** The columns in which the best is looked for. One that says "timeout" in some row still competes in the others. */
-function rivalsOf(table: Table, { head, lines }: Grid, { bold, among }: TableOptions): number[] {
+function rivalsOf({ head, lines }: Grid, labels: number, { bold, among }: TableOptions): number[] {
   oneOf("choice of bold", bold, BOLD);
   const numeric = head.map((_, c) => lines.some((line) => typeof line[c] === "number"));
   const names = head.filter((_, c) => numeric[c]);
   if (among) return among.map((name) => head.indexOf(oneOf("column of numbers", name, names)));
-  const labelled = head[0] === "" || (Array.isArray(table) && isPivoted(table[0]));
-  if (numeric[0] && !labelled && bold!.startsWith("row"))
+  if (numeric[0] && labels !== 0 && bold!.startsWith("row"))
     throw new InputError(`"${head[0]}" may label the rows or compete in them. List the rival columns in \`among\`.`);
-  return [...head.keys()].filter((c) => numeric[c] && !(c === 0 && labelled));
+  return [...head.keys()].filter((c) => numeric[c] && c !== labels);
 }

@@ -4,9 +4,14 @@ import { InputError, oneOf } from "../core/support/errors.js";
 import { seeded } from "../core/support/random.js";
 import { groupsOf, rowsWith } from "./table.js";
 
+export type MeanKind = "arithmetic" | "geometric";
+
+/** The column that holds a mean of this kind. */
+export type Mean<Kind> = Kind extends "geometric" ? { readonly "geometric mean": number } : { readonly mean: number };
+
 export interface MeanOptions {
   /** The default is arithmetic. The geometric mean of A / B is the inverse of that of B / A. */
-  readonly mean?: "arithmetic" | "geometric";
+  readonly mean?: MeanKind;
   /**
    * The column that says which rows belong together, and so are not independent. The default is `instance`, if there
    * is one. With `null`, every row counts as independent.

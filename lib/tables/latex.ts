@@ -97,6 +97,7 @@ export function latexTable(table: Table, options: TableOptions = {}): string {
     throw new InputError(`The label "${label}" may only hold letters, digits and _ : . / + -`);
   if (width !== undefined && !(width > 0 && width < Infinity))
     throw new InputError(`A table's width must be a positive number of points, not ${width}.`);
+  const prose = (text: string): string => (options.latex ? text : latexText(text));
   const cells = cellsOf(table, options);
   const narrow = fit(cells, width ?? COLUMN);
   const wide = width === undefined ? narrow.points > COLUMN : width > PAGE * 0.6;
@@ -108,7 +109,7 @@ export function latexTable(table: Table, options: TableOptions = {}): string {
     );
 
   const inside = tabular(cells, fitted);
-  if (note) inside.push(`\\par\\smallskip\\noindent\\parbox{\\linewidth}{\\footnotesize ${latexText(note)}}`);
+  if (note) inside.push(`\\par\\smallskip\\noindent\\parbox{\\linewidth}{\\footnotesize ${prose(note)}}`);
   const float = wide ? "table*" : "table";
   const lines =
     caption === undefined && label === undefined
@@ -117,7 +118,7 @@ export function latexTable(table: Table, options: TableOptions = {}): string {
           `\\begin{${float}}`,
           "\\centering",
           // A label refers to the caption before it, so there is always one.
-          `\\caption{${latexText(caption ?? "")}}${label ? `\\label{${label}}` : ""}`,
+          `\\caption{${prose(caption ?? "")}}${label ? `\\label{${label}}` : ""}`,
           ...inside,
           `\\end{${float}}`,
         ];

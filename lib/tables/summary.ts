@@ -1,51 +1,88 @@
 import { max, median, min } from "simple-statistics";
+import { noteUnknown } from "../core/support/errors.js";
 import type { Row } from "../support/csv.js";
-import { estimate, meanName, meanOf, valuesOf, type MeanOptions } from "./estimate.js";
-import { groupsOf, rowsWith, type Table } from "./table.js";
+import { estimate, meanName, meanOf, valuesOf, type Mean, type MeanKind, type MeanOptions } from "./estimate.js";
+import { groupsOf, keyOf, rowsWith, type Columns, type RowOf, type Table } from "./table.js";
+import { namesakeIn, noteTerms, unequalTerms, type TermsOptions } from "./terms.js";
+
+/** A group's statistics. One instance says nothing of the spread, so the error and the interval are then null. */
+export type Summary<Kind extends MeanKind = "arithmetic"> = Columns &
+  Mean<Kind> & {
+    readonly count: number;
+    readonly "standard error": number | null;
+    readonly "95% low": number | null;
+    readonly "95% high": number | null;
+    readonly min: number;
+    readonly median: number;
+    readonly max: number;
+  };
+
+/** A group's columns and its statistics. Rows of type `any` give rows that are as free. */
+export type SummaryOf<R extends Columns, By extends string, Kind extends MeanKind> = unknown extends R
+  ? Columns
+  : Pick<R, By> & Summary<Kind>;
 
 /**
  * The count, mean, standard error, 95% interval, minimum, median and maximum of a column, for each group. The error
  * and the interval allow for runs that share an instance.
  */
-export function summarise(
-  table: Table,
-  by: string | readonly string[],
+export function summarise<T extends Table, By extends string = never, Kind extends MeanKind = "arithmetic">(
+  table: T,
+  by: By | readonly By[],
   column: string = "ratio",
-  options: MeanOptions = {},
-): Row[] {
-  return groupsOf(rowsWith(table, [by, column].flat()), [by].flat()).map(({ key, rows }) => {
+  options: MeanOptions & TermsOptions & { readonly mean?: Kind } = {},
+): SummaryOf<RowOf<T>, By, Kind>[] {
+  noteUnknown(options, ["mean", "unit", "mixed"], "summarise");
+  const columns: string[] = [by as string].flat();
+  const all = rowsWith(table, [...columns, column]);
+  noteTerms(unequalTerms(all, columns), options);
+  const groups = groupsOf(all, columns);
+  // Intervals count instances by their names.
+  const namesake = options.unit === undefined && groups.map(({ rows }) => namesakeIn(rows)).find(Boolean);
+  if (namesake) console.warn(`note: different graphs are called "${namesake}", and count as one. Use joinResults.`);
+  return groups.map(({ key, rows }) => {
     const values = valuesOf(rows, column);
     const { mean, error, low, high } = estimate(rows, column, options);
     const centre = { [meanName(options)]: mean, "standard error": error, "95% low": low, "95% high": high };
     return { ...key, count: values.length, ...centre, min: min(values), median: median(values), max: max(values) };
-  });
+  }) as SummaryOf<RowOf<T>, By, Kind>[];
 }
 
-const pivoted = new WeakSet<object>();
+/** A row of `pivot` whose labels are numbers has this field, which names the columns that they came from. */
+export const LABELS = Symbol("labels");
+export type Pivoted = { readonly [LABELS]?: { readonly down: string; readonly across: string } };
 
-/** Whether `pivot` made this row. Its first column is then a label, even if it is a number. */
-export function isPivoted(row: object): boolean {
-  return pivoted.has(row);
-}
-
-/** A row for each value of `down` and a column for each value of `across`, holding the mean of `column`. */
-export function pivot(
-  table: Table,
-  down: string,
+/**
+ * A row for each value of `down` and a column for each value of `across`, holding the mean of `column`. Numbers are
+ * sorted, and other values stay in order of appearance.
+ */
+export function pivot<T extends Table, Down extends string>(
+  table: T,
+  down: Down,
   across: string,
   column: string = "ratio",
-  options: Pick<MeanOptions, "mean"> = {},
-): Row[] {
-  // An object lists keys such as "5" first, so numbers get the name of their column in front.
+  options: Pick<MeanOptions, "mean"> & TermsOptions = {},
+): (Pick<RowOf<T>, Down> & Readonly<Record<string, number>>)[] {
+  noteUnknown(options, ["mean", "mixed"], "pivot");
+  const all = rowsWith(table, [down, across, column]);
+  noteTerms(unequalTerms(all, [down, across]), options);
+  // An object lists keys such as "5" first, so whole numbers get the name of their column in front.
   const heading = (value: Row[string]): string =>
     /^\d+$/.test(`${value}`) || value === down ? `${across} ${value}` : `${value}`;
-  return groupsOf(rowsWith(table, [down, across, column]), [down]).map(({ key, rows }) => {
-    const cells = groupsOf(rows, [across]).map((cell) => [
-      heading(cell.key[across]),
-      meanOf(cell.rows, column, options),
-    ]);
-    const row = { ...key, ...Object.fromEntries(cells) };
-    pivoted.add(row);
-    return row;
+  const [lines, columns] = [sortedGroups(all, down), sortedGroups(all, across)];
+  const numbered = all.some((row) => typeof row[down] === "number" || /^\d+\.\d+$/.test(`${row[across]}`));
+  return lines.map(({ key, rows }) => {
+    const found = new Map(groupsOf(rows, [across]).map((cell) => [keyOf(cell.key, [across]), cell.rows]));
+    const cells = columns.map((top) => {
+      const runs = found.get(keyOf(top.key, [across]));
+      return [heading(top.key[across]), runs && meanOf(runs, column, options)];
+    });
+    return { ...key, ...Object.fromEntries(cells), ...(numbered && { [LABELS]: { down, across } }) };
   });
+}
+
+/** Groups by one column. Numbers come first, from the least. */
+function sortedGroups(rows: readonly Row[], column: string): { key: Row; rows: Row[] }[] {
+  const place = ({ key }: { key: Row }): number => (typeof key[column] === "number" ? key[column] : Infinity);
+  return groupsOf(rows, [column]).sort((a, b) => place(a) - place(b) || 0);
 }

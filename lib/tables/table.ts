@@ -1,5 +1,7 @@
 import { columnsOf, type Row } from "../support/csv.js";
 import { InputError } from "../core/support/errors.js";
+import { toldApart } from "./names.js";
+import { runsOf, type ResultsLike, type RunRow } from "./runs.js";
 
 /** What a Danfo dataframe or Series looks like from outside. */
 interface FrameLike {
@@ -14,8 +16,22 @@ interface FrameInside extends FrameLike {
   readonly $isSeries: boolean;
 }
 
-/** A Danfo dataframe or Series, or plain rows. */
-export type Table = FrameLike | readonly object[];
+/** A Danfo dataframe or Series, plain rows, or a campaign's results. */
+export type Table = FrameLike | readonly object[] | ResultsLike;
+
+/** Columns that are only known when the program runs, such as a graph's parameters. They are read without a cast. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Columns = Readonly<Record<string, any>>;
+
+/** What is known of a table's rows. Danfo's own methods return a dataframe of which nothing is. */
+export type RowOf<T> = Columns &
+  (T extends readonly (infer R)[]
+    ? R
+    : T extends ResultsLike
+      ? RunRow & T["rows"][number]
+      : T extends { readonly rowType?: infer R }
+        ? R
+        : unknown);
 
 /** A table as headings and lines of values. Unlike an object's keys, headings such as "5" keep their place. */
 export interface Grid {
@@ -27,29 +43,37 @@ export function isFrame(value: unknown): value is FrameLike {
   return Array.isArray((value as FrameInside | undefined)?.$data);
 }
 
+export function isResults(value: unknown): value is ResultsLike {
+  return Array.isArray((value as ResultsLike | undefined)?.rows) && "record" in (value as object);
+}
+
 function dataOf(table: Table): Grid {
+  if (isResults(table)) return dataOf(rowsOf(table));
   if (Array.isArray(table) && table.every((row) => typeof row === "object" && row !== null)) {
     const head = columnsOf(table);
     return { head, lines: table.map((row) => head.map((name) => (Object.hasOwn(row, name) ? row[name] : undefined))) };
   }
   if (!isFrame(table))
-    throw new InputError("A table is a dataframe, a Series, or an array with an object for each row.");
+    throw new InputError(
+      "A table is a dataframe, a Series, a campaign's results, or an array with an object for each row.",
+    );
   const { columns, $data, $isSeries } = table as FrameInside;
   // Danfo calls a Series without a name "0".
   const head = $isSeries && columns[0] === "0" ? ["value"] : columns;
   return { head, lines: ($isSeries ? $data.map((value) => [value]) : $data) as Grid["lines"] };
 }
 
-/** A table as plain rows, without a dataframe's row labels. */
-export function rowsOf(table: Table): Row[] {
-  if (Array.isArray(table)) return table as Row[];
-  const { head, lines } = dataOf(table);
-  return lines.map((cells) => Object.fromEntries(head.map((name, c) => [name, cells[c]])));
+/** A table as plain rows, without a dataframe's row labels. A campaign's get labels, processor counts and terms. */
+export function rowsOf<T extends Table>(table: T): RowOf<T>[] {
+  const named = ({ head, lines }: Grid): Row[] =>
+    lines.map((cells) => Object.fromEntries(head.map((name, c) => [name, cells[c]])));
+  const rows = Array.isArray(table) ? table : isResults(table) ? runsOf(table) : named(dataOf(table));
+  return toldApart(rows) as RowOf<T>[];
 }
 
 /** The rows of a table that must have these columns. */
 export function rowsWith(table: Table, columns: readonly string[]): Row[] {
-  const rows = rowsOf(table);
+  const rows: Row[] = rowsOf(table);
   const unknown = columns.find((column) => rows.length > 0 && !rows.some((row) => column in row));
   if (unknown !== undefined)
     throw new InputError(`There is no column "${unknown}", only ${columnsOf(rows).join(", ")}.`);

@@ -122,6 +122,27 @@ test("a number that labels a row never wins it", () => {
   expect(() => textTable([{ ccr: 0.1, A: 2 }], { bold: "row min" })).toThrow(/among/);
 });
 
+test("pivot sorts numbers, and copies of its rows keep their labels", () => {
+  const runs = [10, 0.0625, 1].flatMap((ccr) => [20, 5].map((width) => ({ ccr, width, ratio: width + ccr })));
+  const copies = pivot(runs.slice(1), "ccr", "width").map((row) => ({ ...row }));
+  const lines = (text: string) => text.split("\n").map((line) => line.trim().split(/  +/));
+  expect(lines(textTable(copies, { bold: "row min", decimals: 1 }))).toEqual([
+    ["ccr", "width 5", "width 20"],
+    ["0.0625", "*5.1", "20.1"],
+    ["1", "*6.0", "21.0"],
+    ["10", "*15.0"],
+  ]);
+  expect(lines(textTable(pivot(runs, "width", "ccr")))[0]).toEqual(["width", "ccr 0.0625", "ccr 1", "ccr 10"]);
+});
+
+test("a caption and a note are LaTeX only if the user says so, and cells never are", () => {
+  const [rows, caption] = [[{ a: "$x$" }], "$\\beta$, as in \\cite{heft}"];
+  expect(latexTable(rows, { caption, note: caption })).not.toContain("\\cite");
+  const latex = latexTable(rows, { caption, note: caption, latex: true });
+  expect(latex.split(caption)).toHaveLength(3);
+  expect(latex).toContain(latexText("$x$"));
+});
+
 test("row labels and Series are printed, and left-over row numbers are not", () => {
   const table = frame([5, 20, 10].map((blocks, k) => ({ blocks, name: "xyx"[k], time: k + 0.5 })));
   const path = join(scratch(), "table.csv");

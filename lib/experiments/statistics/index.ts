@@ -1,4 +1,5 @@
 export { claims } from "./claims.js";
 export { comparePairs, type Comparison, type PairOptions } from "./pairs.js";
-export { ratios, type RatioOptions } from "./ratios.js";
+export { pairwise, type PairwiseRow } from "./pairwise.js";
+export { ratios, type RatioOptions, type RatioRow } from "./ratios.js";
 export { describePair, describeWinners } from "./words.js";

@@ -98,16 +98,7 @@ test("runs that cannot be paired are refused", () => {
 test("ratios keep the columns that describe a graph", () => {
   const { rows, record } = storedResults("offline-2");
   const [first] = ratioRows({ record, rows: rows.map((row) => ({ ...row, width: 7 })) });
-  expect(Object.keys(first)).toEqual([
-    "source",
-    "instance",
-    "application",
-    "platform",
-    "width",
-    "algorithm",
-    "over",
-    "ratio",
-  ]);
+  expect(first).toMatchObject({ source: "traces", platform: "16+2", width: 7 });
 });
 
 test("the words follow the numbers", () => {

@@ -1,32 +1,42 @@
 import { sum } from "simple-statistics";
+import { InputError, noteUnknown } from "../../core/support/errors.js";
 import type { Row } from "../../support/csv.js";
-import { InputError, oneOf } from "../../core/support/errors.js";
-import { estimate, meanName, unitsOf, valuesOf, type MeanOptions } from "../../tables/estimate.js";
-import { groupsOf, keyOf, rowsOf, rowsWith, type Table } from "../../tables/table.js";
+import {
+  estimate,
+  meanName,
+  unitsOf,
+  valuesOf,
+  type Mean,
+  type MeanKind,
+  type MeanOptions,
+} from "../../tables/estimate.js";
+import { algorithmIn, algorithmsIn } from "../../tables/names.js";
+import { groupsOf, isResults, rowsOf, rowsWith, type Columns, type Table } from "../../tables/table.js";
+import { namesakeIn, noteTerms, unequalTerms, type TermsOptions } from "../../tables/terms.js";
 import type { Results } from "../results.js";
-import { labelIn } from "./ratios.js";
+import { matchingOf, partnersIn, placeOf, type Matching } from "./partners.js";
 import { holm, signFlipTest } from "./significance.js";
 
-export interface PairOptions extends MeanOptions {
-  /** The numerators. The default is every algorithm. */
+export interface PairOptions extends MeanOptions, TermsOptions {
+  /** The numerators, by name or label. The default is every algorithm. */
   readonly of?: string | readonly string[];
   /** The denominator. Without one, every pair is compared once. */
   readonly over?: string;
   /** Columns, such as "application", for each of whose values the comparison is made. */
   readonly by?: string | readonly string[];
-  /** What is compared; less is better. The default is `makespan`, or else `ratio`. */
+  /** What is compared: `makespan`, or else `ratio`. Less is better, but for `speedup` and `efficiency`. */
   readonly column?: string;
 }
 
 /** One algorithm over another. The columns of `by` come first. */
-export type Comparison<Mean extends string = "mean"> = Row &
-  Readonly<Record<Mean, number>> & {
+export type Comparison<Heading extends string = "mean"> = Columns &
+  Readonly<Record<Heading, number>> & {
     readonly algorithm: string;
     readonly over: string;
     readonly instances: number;
     readonly "95% low": number | null;
     readonly "95% high": number | null;
-    /** The runs in which `algorithm` is shorter than `over`, within 1e-9 of it, and longer. */
+    /** The runs in which `algorithm` is better than `over`, within 1e-9 of it, and worse. */
     readonly wins: number;
     readonly ties: number;
     readonly losses: number;
@@ -34,6 +44,8 @@ export type Comparison<Mean extends string = "mean"> = Row &
     readonly p: number;
     /** The algorithm that the geometric mean favours, if p < 0.05, or else "unclear". */
     readonly better: string;
+    /** Only if the two got different arrivals, networks or information. */
+    readonly caveat?: string;
   };
 
 const TIE = 1e-9;
@@ -47,49 +59,56 @@ export const UNCLEAR = "unclear";
  * @example
  * comparePairs(results, { of: "heft", over: "hlp-ols", by: "application" });
  */
-export function comparePairs(runs: Results | Table, options?: PairOptions & { mean?: "arithmetic" }): Comparison[];
-export function comparePairs(
+export function comparePairs<Kind extends MeanKind = "arithmetic">(
   runs: Results | Table,
-  options: PairOptions & { mean: "geometric" },
-): Comparison<"geometric mean">[];
-export function comparePairs(runs: Results | Table, options?: PairOptions): Comparison<never>[];
-export function comparePairs(runs: Results | Table, options: PairOptions = {}): Row[] {
-  const all = rowsOf("record" in runs ? runs.rows : runs);
-  const label = (name: string): string => ("record" in runs ? labelIn(runs.record, name) : name);
+  options: PairOptions & { readonly mean?: Kind } = {},
+): (Comparison<never> & Mean<Kind>)[] {
+  noteUnknown(options, ["of", "over", "by", "column", "mean", "unit", "mixed"], "comparePairs");
+  const found = contestsIn(runs, options).map(({ key, of, over, paired, outcomes, caveat }) => {
+    const { mean, low, high, units } = estimate(paired, "ratio", options);
+    const totals = unitsOf(paired, options).map((own) => sum(valuesOf(own, "loss")));
+    const centre = { [meanName(options)]: mean, "95% low": low, "95% high": high };
+    const row = { ...key, algorithm: of, over, instances: units, ...centre, ...outcomes };
+    return { row, p: signFlipTest(totals), ahead: sum(totals) < 0 ? of : over, caveat };
+  });
+  return holm(found.map(({ p }) => p)).map((p, k) => {
+    const { row, ahead, caveat } = found[k];
+    return { ...row, p, better: p < LEVEL ? ahead : UNCLEAR, ...(caveat && { caveat }) };
+  }) as (Comparison<never> & Mean<Kind>)[];
+}
+
+/** Two algorithms on the cases of one group. Each paired run has its `ratio`, and a `loss`: its logarithm, if worse. */
+export interface Contest {
+  readonly key: Row;
+  readonly of: string;
+  readonly over: string;
+  readonly paired: readonly Row[];
+  readonly outcomes: Pick<Comparison, "wins" | "ties" | "losses">;
+  readonly caveat?: string;
+}
+
+/** The pairs that the options ask for, in each group. If `among` is set, `of` also lists the denominators. */
+export function contestsIn(runs: Results | Table, options: PairOptions, among: boolean = false): Contest[] {
+  const all = rowsOf(runs);
   const { column = all.some((row) => "makespan" in row) ? "makespan" : "ratio", unit } = options;
   const by = [options.by ?? []].flat();
   const rows = rowsWith(all, ["algorithm", unit ?? "instance", column, ...by]);
-  const pairs = pairsOf([...new Set(rows.map(({ algorithm }) => String(algorithm)))], options);
-  const sameCase = ["source", "over", "instance", "platform", ...(unit ? [unit] : [])];
+  const pairs = pairsOf(rows, options, among);
+  // One ratio over another is a ratio of makespans only if they share their denominator.
+  const alike = isResults(runs) ? matchingOf(runs as Results).alike : column === "ratio" ? ["lp", "network"] : [];
+  const matching = { sameCase: ["source", "over", "instance", "platform", ...(unit ? [unit] : [])], alike };
 
-  const found = groupsOf(rows, by).flatMap(({ key, rows: group }) =>
-    pairs.flatMap(([of, over]) => {
-      const paired = pairedRatios(group, of, over, column, sameCase);
-      if (paired.length === 0) return [];
-      const { mean, low, high, units } = estimate(paired, "ratio", options);
-      const signs = logRatios(paired).map(Math.sign);
-      const [wins, ties, losses] = [-1, 0, 1].map((sign) => signs.filter((own) => own === sign).length);
-      const totals = unitsOf(paired, options).map((own) => sum(logRatios(own)));
-      const names = { ...key, algorithm: label(of), over: label(over), instances: units };
-      const row = { ...names, [meanName(options)]: mean, "95% low": low, "95% high": high, wins, ties, losses };
-      return { row, p: signFlipTest(totals), ahead: label(sum(totals) < 0 ? of : over) };
-    }),
+  const contests = groupsOf(rows, by).flatMap(({ key, rows: group }) =>
+    pairs.map(([of, over]) => ({ key, ...contestOf(group, of, over, column, matching) })),
   );
-  return holm(found.map(({ p }) => p)).map((p, k) => ({
-    ...found[k].row,
-    p,
-    better: p < LEVEL ? found[k].ahead : UNCLEAR,
-  }));
+  noteTerms(contests.find(({ caveat }) => caveat)?.caveat, options);
+  return contests.filter(({ paired }) => paired.length > 0);
 }
 
-function logRatios(paired: readonly Row[]): number[] {
-  return valuesOf(paired, "ratio").map((value) => (Math.abs(Math.log(value)) <= TIE ? 0 : Math.log(value)));
-}
-
-function pairsOf(names: string[], { of, over }: PairOptions): [string, string][] {
-  const known = (name: string): string => oneOf("algorithm in these results", name, names);
-  const firsts = [...new Set([of ?? names].flat().map(known))];
-  const seconds = over === undefined ? names : [known(over)];
+function pairsOf(rows: readonly Row[], { of, over }: PairOptions, among: boolean): [string, string][] {
+  const names = algorithmsIn(rows);
+  const firsts = [...new Set([of ?? names].flat().map((name) => algorithmIn(rows, name)))];
+  const seconds = over !== undefined ? [algorithmIn(rows, over)] : among ? firsts : names;
   const pairs = firsts.flatMap((first, k) =>
     seconds
       .filter((second) => second !== first && (over !== undefined || !firsts.slice(0, k).includes(second)))
@@ -99,29 +118,31 @@ function pairsOf(names: string[], { of, over }: PairOptions): [string, string][]
   throw new InputError(`A comparison needs two algorithms, and has ${firsts.join(", ") || "none"}.`);
 }
 
-/** The runs of one algorithm, each with its `ratio` to the other's on the same case. None may be left over. */
-function pairedRatios(rows: readonly Row[], of: string, over: string, column: string, sameCase: string[]): Row[] {
-  const place = (row: Row): string =>
-    `${row.instance ?? row[sameCase.at(-1)!]}${row.platform ? ` on ${row.platform}` : ""}`;
-  const [above, below] = [of, over].map((name) => {
-    const cases = new Map<string, Row>();
-    for (const row of rows.filter(({ algorithm }) => String(algorithm) === name)) {
-      const key = keyOf(row, sameCase);
-      if (cases.has(key))
-        throw new InputError(
-          `${name} has several runs of ${place(row)}. Name the column that tells them apart in \`by\`.`,
-        );
-      cases.set(key, row);
-    }
-    return cases;
-  });
-  return [...new Map([...below, ...above])].map(([key, row]) => {
-    if (!above.has(key) || !below.has(key))
+/** Every run of either algorithm must have a partner. */
+function contestOf(
+  rows: readonly Row[],
+  of: string,
+  over: string,
+  column: string,
+  matching: Matching,
+): Omit<Contest, "key"> {
+  const [above, below] = [of, over].map((name) => partnersIn(rows, name, matching));
+  const both = rows.filter(({ algorithm }) => [of, over].includes(String(algorithm)));
+  const pairs = both.flatMap((row) => (above(row) === row ? [[row, below(row)]] : []));
+  const sign = ["speedup", "efficiency"].includes(column) ? -1 : 1;
+  const paired = pairs.map((pair) => {
+    const [a, b] = valuesOf(pair, column);
+    if (a !== b && !(Math.min(a, b) > 0 && Math.max(a, b) < Infinity))
       throw new InputError(
-        `${above.has(key) ? over : of} has no run of ${place(row)} to pair with ${row.algorithm}'s.`,
+        `${of} / ${over} is ${a} / ${b} for ${placeOf(pair[0], matching)}, which is not a positive ratio.`,
       );
-    const [a, b] = valuesOf([row, below.get(key)!], column);
-    if (a === b || (Math.min(a, b) > 0 && Math.max(a, b) < Infinity)) return { ...row, ratio: a === b ? 1 : a / b };
-    throw new InputError(`${of} / ${over} is ${a} / ${b} for ${place(row)}, which is not a positive ratio.`);
+    const ratio = a === b ? 1 : a / b;
+    return { ...pair[0], ratio, loss: Math.abs(Math.log(ratio)) <= TIE ? 0 : sign * Math.log(ratio) };
   });
+  const [wins, ties, losses] = [-1, 0, 1].map((side) => paired.filter(({ loss }) => Math.sign(loss) === side).length);
+  const namesake = namesakeIn(both);
+  const strangers = namesake
+    ? `${of} and ${over} ran on different graphs or networks called "${namesake}".`
+    : undefined;
+  return { of, over, paired, outcomes: { wins, ties, losses }, caveat: unequalTerms(both, ["algorithm"]) ?? strangers };
 }

@@ -1,58 +1,62 @@
-import type { DataFrame } from "danfojs";
-import { labelOf } from "../../core/algorithms.js";
+import { lpName } from "../../core/model/network.js";
 import { ratio } from "../../core/model/schedule.js";
+import { InputError, noteUnknown } from "../../core/support/errors.js";
 import type { Row } from "../../support/csv.js";
-import { oneOf } from "../../core/support/errors.js";
-import { frame } from "../../tables/frame.js";
-import type { Provenance, ResultRow, Results } from "../results.js";
+import { frame, type Frame } from "../../tables/frame.js";
+import { algorithmIn, algorithmsIn } from "../../tables/names.js";
+import type { RunRow } from "../../tables/runs.js";
+import { rowsOf, type Columns } from "../../tables/table.js";
+import { noteTerms, unequalTerms, type TermsOptions } from "../../tables/terms.js";
+import type { Results } from "../results.js";
+import { matchingOf, partnersIn, placeOf } from "./partners.js";
 
-/** What was run. Any other columns that describe it, such as a graph's family and parameters, stay with these. */
-type Case = Row & Pick<ResultRow, "source" | "instance" | "application" | "platform">;
-const MEASURED = new Set(["algorithm", "makespan", "lp", "bound", "seconds"]);
+/** Any other columns of the results, such as a graph's parameters, but not the makespan, stay with these. */
+export type RatioRow = RunRow & Columns & { readonly over: string; readonly ratio: number };
 
-export type RatioRow = Case & {
-  readonly algorithm: string;
-  readonly over: string;
-  readonly ratio: number;
-};
-
-export interface RatioOptions {
-  /** The default is all of the campaign's, apart from `over`. */
+export interface RatioOptions extends TermsOptions {
+  /** Names or labels. The default is all of the campaign's algorithms, apart from `over`. */
   readonly of?: string | readonly string[];
-  /** "lp" (the default), "bound", or an algorithm. */
+  /** "lp" (the default), "bound", an algorithm, or "shortest": the shortest of the algorithms in `of` on each case. */
   readonly over?: string;
 }
 
-/** An algorithm's name as figures and tables print it. One of the user's keeps its own, even if we use it too. */
-export function labelIn({ platforms, own = {} }: Provenance, name: string): string {
-  return Object.hasOwn(own, name) ? name : labelOf(name, platforms[0].split("+").length);
-}
+/** The column of each bound, by its name and by its labels. */
+const BOUNDS = new Map([
+  ...["lp", lpName(false), lpName(true)].map((name) => [name, "lp"] as const),
+  ...["bound", "lower bound"].map((name) => [name, "bound"] as const),
+]);
 
-export function ratioRows({ rows, record }: Results, { of, over = "lp" }: RatioOptions = {}): RatioRow[] {
-  oneOf("denominator", over, [
-    ...["lp", "bound"].filter((name) => record.columns.includes(name)),
-    ...record.algorithms,
-  ]);
-  const caseOf = (row: ResultRow): string => `${row.platform} ${row.instance}`;
-  const others = new Map(rows.filter((row) => row.algorithm === over).map((row) => [caseOf(row), row.makespan]));
-  const below = (row: ResultRow): number => (over === "lp" || over === "bound" ? row[over] : others.get(caseOf(row)))!;
-  const source = record.subset || record.shard ? `${record.source}, a subset` : record.source;
-  const overLabel = over === "lp" ? "LP*" : over === "bound" ? "lower bound" : labelIn(record, over);
-  return [of ?? record.algorithms.filter((name) => name !== over)].flat().flatMap((name) => {
-    const algorithm = labelIn(record, oneOf("algorithm in these results", name, record.algorithms));
-    return rows
+export function ratioRows(results: Results, options: RatioOptions = {}): RatioRow[] {
+  const rows: Row[] = rowsOf(results);
+  const { over = "lp" } = options;
+  const all = algorithmsIn(rows);
+  const bound = all.includes(over) ? undefined : BOUNDS.get(over);
+  const rival = bound || (over === "shortest" && !all.includes(over)) ? undefined : algorithmIn(rows, over);
+  const given = [options.of ?? all.filter((name) => name !== rival)].flat();
+  const of = [...new Set(given.map((name) => algorithmIn(rows, name)))];
+
+  const matching = matchingOf(results);
+  const partners = (bound ? [] : rival ? [rival] : of).map((name) => partnersIn(rows, name, matching));
+  const compared = rows.filter(({ algorithm }) => algorithm === rival || of.includes(String(algorithm)));
+  if (!bound) noteTerms(unequalTerms(compared, ["algorithm"]), options);
+  const below = (row: Row): number => {
+    if (!bound) return Math.min(...partners.map((partnerOf) => Number(partnerOf(row).makespan)));
+    if (typeof row[bound] === "number") return row[bound];
+    const cure = 'RunRow the campaign with bound: true, or divide by an algorithm or by "shortest".';
+    throw new InputError(`These results have no "${bound}" for ${placeOf(row, matching)}. ${cure}`);
+  };
+  // On a network the LP has more rows, so a ratio to it can fall when delays are added. The simulator's LP has none.
+  const labelFor = ({ network, simulation }: Row): string =>
+    bound === "lp" ? lpName(Boolean(network) && !simulation) : bound ? "lower bound" : (rival ?? over);
+
+  return of.flatMap((name) =>
+    compared
       .filter((row) => row.algorithm === name)
       .map((row) => {
-        const described: Record<string, unknown> = {};
-        for (const column in row) if (!MEASURED.has(column)) described[column] = row[column];
-        return Object.assign(described as Case, {
-          source,
-          algorithm,
-          over: overLabel,
-          ratio: ratio(row.makespan, below(row)),
-        });
-      });
-  });
+        const { makespan, ...run } = row;
+        return Object.assign(run, { over: labelFor(row), ratio: ratio(Number(makespan), below(row)) }) as RatioRow;
+      }),
+  );
 }
 
 /**
@@ -61,6 +65,7 @@ export function ratioRows({ rows, record }: Results, { of, over = "lp" }: RatioO
  * @example
  * ratios(results, { of: "heft", over: "hlp-ols" }).column("ratio").mean();
  */
-export function ratios(results: Results, options?: RatioOptions): DataFrame {
+export function ratios(results: Results, options?: RatioOptions): Frame<RatioRow> {
+  noteUnknown(options, ["of", "over", "mixed"], "ratios");
   return frame(ratioRows(results, options));
 }

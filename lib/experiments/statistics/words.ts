@@ -22,6 +22,7 @@ export function describePair(row: Comparison<never>): string {
     `${algorithm} / ${over} has a ${kind} of ${three(Number(row[kind]))}${interval} over ${counted(instances, "instance")}.`,
     `${algorithm} wins ${counted(wins, "run")}, ties ${ties} and loses ${losses}.`,
     `${verdict} (p ${p < 0.001 ? "< 0.001" : `= ${three(p)}`}).`,
+    ...(row.caveat ? [row.caveat] : []),
   ].join(" ");
 }
 
@@ -35,13 +36,15 @@ export function describeWinners(rows: readonly Comparison<never>[], by: string):
   const unclearLast = rowsWith(rows, [by]).toSorted(
     (a, b) => Number(a.better === UNCLEAR) - Number(b.better === UNCLEAR),
   );
-  return groupsOf(unclearLast, ["algorithm", "over", "better"])
-    .map(({ key: { algorithm, over, better }, rows: alike }) => {
+  return groupsOf(unclearLast, ["algorithm", "over", "better", "caveat"])
+    .map(({ key: { algorithm, over, better, caveat }, rows: alike }) => {
       const names = new Intl.ListFormat("en-GB").format(alike.map((row) => String(row[by])));
       const where = typeof alike[0][by] === "number" ? `at ${by} = ${names}` : `on ${names}`;
-      return better === UNCLEAR
-        ? `Neither ${algorithm} nor ${over} is shown to be better ${where}.`
-        : `${better} is better than ${better === over ? algorithm : over} ${where}.`;
+      const verdict =
+        better === UNCLEAR
+          ? `Neither ${algorithm} nor ${over} is shown to be better ${where}.`
+          : `${better} is better than ${better === over ? algorithm : over} ${where}.`;
+      return caveat ? `${verdict} ${caveat}` : verdict;
     })
     .join(" ");
 }

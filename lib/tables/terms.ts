@@ -1,0 +1,54 @@
+import type { Row } from "../support/csv.js";
+import { groupsOf } from "./table.js";
+
+export interface TermsOptions {
+  /** Says that algorithms on different terms are meant to be compared, such as online with offline, so no note is printed. */
+  readonly mixed?: boolean;
+}
+
+/** The columns that can favour an algorithm, and their values in words. A user's algorithm has no known arrivals. */
+const TERMS = {
+  arrival: ({ arrival }: Row) => arrival && (arrival === "offline" ? "the whole graph" : `${arrival} arrivals`),
+  network: ({ network }: Row) => network ?? "free communication",
+  simulation: ({ simulation }: Row) => (simulation ? `a simulation with ${simulation}` : "no simulation"),
+};
+
+/**
+ * Says how the algorithms' terms differ, if a table or a figure that is grouped by these columns would rank them.
+ *
+ * @example
+ * unequalTerms(runs, ["application", "algorithm"]); // Unequal terms: file arrivals for EFT; ready arrivals for QA.
+ */
+export function unequalTerms(rows: readonly Row[], columns: readonly (string | undefined)[]): string | undefined {
+  if (!columns.includes("algorithm")) return undefined;
+  const others = columns.filter((column): column is string => column !== undefined && column !== "algorithm");
+  for (const group of groupsOf(rows, others)) {
+    const algorithms = groupsOf(group.rows, ["algorithm"]);
+    for (const words of Object.values(TERMS)) {
+      const got = algorithms.map(({ key, rows: own }) => ({
+        ...key,
+        terms: [...new Set(own.map(words).filter(Boolean))].sort().join(" and "),
+      }));
+      const kinds = groupsOf<Row>(got, ["terms"]).filter(({ key }) => key.terms);
+      const parts = kinds.map(({ key, rows: own }) => `${key.terms} for ${own.map((one) => one.algorithm).join(", ")}`);
+      if (parts.length > 1) return `Unequal terms: ${parts.join("; ")}.`;
+    }
+  }
+  return undefined;
+}
+
+/** An instance's name that is seen to stand for different graphs: on one platform, LP* or the critical path differs. */
+export function namesakeIn(rows: readonly Row[]): Row[string] {
+  const lp = (row: Row): number => Number(row.lp ?? NaN);
+  const path = (row: Row): number => Number(row.makespan ?? NaN) / Number(row.slr ?? NaN);
+  // Two solvers' values of one LP may differ in their last digits.
+  const varies = (runs: Row[], of: typeof lp): boolean =>
+    runs.some((run) => Math.abs(of(run) / of(runs[0]) - 1) > 1e-6);
+  const cases = groupsOf(rows, ["source", "instance", "platform", "network", "simulation"]);
+  return cases.find(({ rows: runs }) => varies(runs, lp) || varies(runs, path))?.key.instance;
+}
+
+/** Prints a sentence about terms, unless the user has said that the difference is the subject. */
+export function noteTerms(sentence: string | undefined, { mixed }: TermsOptions): void {
+  if (sentence && !mixed) console.warn(`note: ${sentence} If that is the subject, give mixed: true.`);
+}
