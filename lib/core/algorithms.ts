@@ -26,6 +26,7 @@ import { randomRule } from "./online/random.js";
 import type { OnlineRule } from "./online/rule.js";
 import { r1, r2, r3 } from "./online/simple-rules.js";
 import { online, type OnlineOptions } from "./online/simulate.js";
+import { POLICIES } from "./runtime/dm.js";
 import { InputError, oneOf } from "./support/errors.js";
 import { seeded } from "./support/random.js";
 
@@ -169,6 +170,9 @@ function appliesTo(algorithm: Algorithm, types: number): boolean {
 
 /** Finds an algorithm, and makes sure that it suits this many types. */
 export function algorithmFor(given: AlgorithmLike, types: number): Algorithm {
+  if (POLICIES.some(({ name }) => name === given)) {
+    throw new InputError(`${given} is a policy of a runtime system, so it runs only in the simulator: use simulate.`);
+  }
   const names = ALGORITHMS.map(({ name }) => name);
   const algorithm =
     typeof given === "string"

@@ -32,5 +32,12 @@ export {
   type Scheduler,
 } from "./algorithms.js";
 export { compare, schedule, type CompareOptions, type ScheduleOptions } from "./schedule.js";
+
+export type { Handles, Uses } from "./model/handles.js";
+export type { HandleTransfer, Machine, Memory, Simulation } from "./model/machine.js";
+export type { Decisions, Policy, Runtime, Worker } from "./runtime/policy.js";
+export type { Recording } from "./runtime/recording.js";
+export { simulate, type SimulateOptions } from "./simulate.js";
+
 export { pause, type Interruptible } from "./support/interrupt.js";
 export { withProgress } from "./support/progress.js";

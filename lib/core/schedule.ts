@@ -132,10 +132,6 @@ export function problemFor(
   return problem;
 }
 
-export function posed(graph: TaskGraph, platform: PlatformLike, options: ScheduleOptions): Problem {
-  return problemFor(graph, platform, [], options);
-}
-
 /**
  * Schedules a graph with one algorithm, checks the result, and adds LP* and the strongest lower bound. If the LP is
  * past its limits, the plan has a weaker bound and no `lp`.
