@@ -17,8 +17,8 @@ export type Summary<Kind extends MeanKind = "arithmetic"> = Columns &
     readonly max: number;
   };
 
-/** A group's columns and its statistics. Rows of type `any` give rows that are as free. */
-export type SummaryOf<R extends Columns, By extends string, Kind extends MeanKind> = unknown extends R
+/** A group's columns and its statistics. Rows of type `any`, which alone passes the first test, give rows as free. */
+export type SummaryOf<R extends Columns, By extends string, Kind extends MeanKind> = 0 extends 1 & R
   ? Columns
   : Pick<R, By> & Summary<Kind>;
 
