@@ -42,7 +42,7 @@ export function ratioRows(results: Results, options: RatioOptions = {}): RatioRo
   const below = (row: Row): number => {
     if (!bound) return Math.min(...partners.map((partnerOf) => Number(partnerOf(row).makespan)));
     if (typeof row[bound] === "number") return row[bound];
-    const cure = 'RunRow the campaign with bound: true, or divide by an algorithm or by "shortest".';
+    const cure = 'Run the campaign with bound: true, or divide by an algorithm or by "shortest".';
     throw new InputError(`These results have no "${bound}" for ${placeOf(row, matching)}. ${cure}`);
   };
   // On a network the LP has more rows, so a ratio to it can fall when delays are added. The simulator's LP has none.
