@@ -4,7 +4,7 @@ import { CAMPAIGN_NAMES, type CampaignName } from "../experiments/campaigns.js";
 import type { Results } from "../experiments/results.js";
 import type { SourceOptions } from "../instances/traces.js";
 import { csvText } from "../support/csv.js";
-import { InputError } from "../core/support/errors.js";
+import { InputError, only } from "../core/support/errors.js";
 import { checkWritable } from "../support/files.js";
 import { list, withConventions, withJobs, withSolver, withTraces } from "./options.js";
 import { readOptions, withReading, type Reading } from "./reading.js";
@@ -30,21 +30,23 @@ function platforms(text: string): string[] {
 type Flags = Omit<CampaignOptions, "graphs"> & SourceOptions & Reading & { csv: string; graphs?: string[] };
 
 async function runCampaign(name: CampaignName | undefined, { graphs: globs, ...flags }: Flags): Promise<void> {
-  const { campaign } = await import("../experiments/campaign.js");
+  const { campaign, CAMPAIGN_OPTIONS } = await import("../experiments/campaign.js");
   const { saveResults } = await import("../experiments/results.js");
+  const options = only(flags, CAMPAIGN_OPTIONS);
   let results: Results;
   checkWritable(flags.csv);
   if (globs) {
     const { readGraphs } = await import("../experiments/read-graphs.js");
     const { select } = await import("../instances/benchmark.js");
     const graphs = select(await readGraphs(globs, { ...readOptions(flags), report: console.warn }), flags);
-    results = await (name ? campaign(name, { ...flags, graphs }) : campaign({ ...flags, graphs }));
+    const own = { ...options, only: undefined, exclude: undefined, graphs };
+    results = await (name ? campaign(name, own) : campaign(own));
   } else if (name) {
     const stray = withReading(new Command()).options.find((option) => option.attributeName() in flags);
     if (stray) throw new InputError(`${stray.long} is for reading your own graphs, so it needs --graphs.`);
     const { chooseTraces, describeSource } = await import("../instances/traces.js");
     const traces = await chooseTraces(flags);
-    results = await campaign(name, { ...flags, traces });
+    results = await campaign(name, { ...options, traces });
     console.warn(describeSource(traces));
   } else throw new InputError(`Name a campaign (${CAMPAIGN_NAMES.join(", ")}), or give your own graphs with --graphs.`);
   saveResults(results, flags.csv);
@@ -75,11 +77,16 @@ export function addCampaignCommands(program: Command): void {
     .option("--exclude <glob>", "without the instances whose name matches")
     .option("--algorithms <a,b>", "these in place of the campaign's own", list)
     .option("--module <file>", "JavaScript or TypeScript that exports your own algorithms")
-    .option("--platforms <p,q>", "these in place of the paper's, such as 2+1,4+1 or cpu=2+gpu=1,cpu=4+gpu=1", platforms)
+    .option(
+      "--platforms <p,q>",
+      "these in place of the paper's, such as 2+1,4+1 or cpu=2+gpu=1; '*=1' is one of each type",
+      platforms,
+    )
+    .option("--metrics", "add the columns slr, speedup and efficiency; LP* is then left out without --bound")
     .option("--bound", "add a column with the strongest lower bound")
     .option("--no-bound", "leave out LP* too")
     .option("--shard <i/n>", "only part i of n; merge joins the parts", shard)
-    .option("--timing", "add a column of running times")
+    .option("--timing", "add a column of running times, which never come from the cache")
     .option("--no-cache", "neither read nor write the cache")
     .action(runCampaign);
 

@@ -1,6 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import type { AlgorithmLike } from "../core/algorithms.js";
-import { DEFAULT_BUDGET } from "../core/best/best.js";
+import { DEFAULTS, type AlgorithmLike } from "../core/algorithms.js";
 import { OPTIMA, SOLVERS } from "../core/lp/solve.js";
 import { EDGE_RANKS } from "../core/model/network.js";
 import { RANKS } from "../core/offline/heft.js";
@@ -21,7 +20,7 @@ function positive(text: string): number {
 }
 
 export function withSeed(command: Command): Command {
-  return command.option("--seed <s>", "for everything random (default: 1)", integer);
+  return command.option("--seed <s>", `for everything random (default: ${DEFAULTS.seed})`, integer);
 }
 
 export function withJobs(command: Command): Command {
@@ -30,7 +29,7 @@ export function withJobs(command: Command): Command {
 
 export function withSolver(command: Command): Command {
   return command
-    .addOption(new Option("--solver <name>", "the LP solver (default: flow)").choices(SOLVERS))
+    .addOption(new Option("--solver <name>", `the LP solver (default: ${DEFAULTS.solver})`).choices(SOLVERS))
     .option("--time-limit <seconds>", "for each LP (default: 600)", positive);
 }
 
@@ -57,14 +56,32 @@ export function withNetworkFlags(command: Command): Command {
 /** The options of `Conventions`. */
 export function withConventions(
   command: Command,
-  budget: string = `steps for best (default: ${DEFAULT_BUDGET})`,
+  budget: string = `steps for best (default: ${DEFAULTS.budget})`,
 ): Command {
   return withNetworkFlags(withSeed(withSolver(command)))
-    .addOption(new Option("--optimum <which>", "the LP optimum to round (default: least-work)").choices(OPTIMA))
-    .addOption(new Option("--rank <over>", "what HEFT averages over (default: processors)").choices(RANKS))
+    .addOption(
+      new Option("--optimum <which>", `the LP optimum to round (default: ${DEFAULTS.optimum})`).choices(OPTIMA),
+    )
+    .addOption(new Option("--rank <over>", `what HEFT averages over (default: ${DEFAULTS.rank})`).choices(RANKS))
     .option("--no-insertion", "HEFT only appends tasks")
-    .addOption(new Option("--arrival <order>", "how tasks reach online algorithms (default: file)").choices(ARRIVALS))
+    .addOption(
+      new Option("--arrival <order>", `how tasks reach online algorithms (default: ${DEFAULTS.arrival})`).choices(
+        ARRIVALS,
+      ),
+    )
     .option("--budget <n>", budget, integer);
+}
+
+function share(text: string): number {
+  if (!(Number(text || NaN) >= 0)) throw new InvalidArgumentError("It must be a number from zero, such as 0.3.");
+  return Number(text);
+}
+
+/** The options that only the simulator has. */
+export function withRuntimeFlags(command: Command): Command {
+  return command
+    .option("--bus <b>", "the bandwidth that all transfers share", positive)
+    .option("--error <e>", "the standard deviation of an actual time, as a share of its estimate", share);
 }
 
 export function withModule(command: Command): Command {

@@ -3,10 +3,17 @@ import { join } from "node:path";
 import { messageOf } from "../core/support/errors.js";
 import { cachePath, writeWhole } from "../support/files.js";
 import { sha256 } from "../support/hash.js";
+import { areCurrent, type Inputs } from "./modules/inputs.js";
 import type { Series } from "./unit.js";
 import { wasRebuilt } from "./versions.js";
 
-const VERSION = 1;
+const VERSION = 2;
+
+/** A series, with what a user's module read to make it. That is not known beforehand, so it cannot be in the key. */
+export interface Cached {
+  readonly series: Series;
+  readonly inputs?: Inputs;
+}
 
 /** Results by the hash of all that they depend on. Entries are written whole, so runs can share a cache or be killed. */
 export class Cache {
@@ -20,31 +27,32 @@ export class Cache {
       console.warn("note: hetsched was rebuilt while this was running. Restart it to use the new code.");
   }
 
-  /** A damaged entry counts as missing. */
-  get(inputs: unknown): Series | undefined {
+  /** A damaged entry counts as missing, and so does one whose inputs have changed. */
+  get(parts: unknown): Cached | undefined {
     if (!this.enabled) return undefined;
-    const { key, path } = this.locate(inputs);
+    const { key, path } = this.locate(parts);
     try {
-      const { version, sum, series } = JSON.parse(readFileSync(path, "utf8"));
-      return version === VERSION && sum === sha256(key + JSON.stringify(series)) ? series : undefined;
+      const { version, sum, entry } = JSON.parse(readFileSync(path, "utf8"));
+      const whole = version === VERSION && sum === sha256(key + JSON.stringify(entry));
+      return whole && areCurrent(entry.inputs ?? {}) ? entry : undefined;
     } catch {
       return undefined;
     }
   }
 
-  set(inputs: unknown, series: Series): void {
-    const { key, path } = this.locate(inputs);
+  set(parts: unknown, entry: Cached): void {
+    const { key, path } = this.locate(parts);
     try {
       if (this.writable)
-        writeWhole(path, JSON.stringify({ version: VERSION, sum: sha256(key + JSON.stringify(series)), series }));
+        writeWhole(path, JSON.stringify({ version: VERSION, sum: sha256(key + JSON.stringify(entry)), entry }));
     } catch (error) {
       this.writable = false;
       console.warn(`note: going on without the cache. ${messageOf(error)}`);
     }
   }
 
-  private locate(inputs: unknown): { key: string; path: string } {
-    const key = sha256(JSON.stringify(inputs));
+  private locate(parts: unknown): { key: string; path: string } {
+    const key = sha256(JSON.stringify(parts));
     return { key, path: join(this.folder, key.slice(0, 2), `${key}.json`) };
   }
 }

@@ -116,7 +116,7 @@ describe("the cache", () => {
     const expected = run("a.csv");
     const [cut, altered] = entries();
     truncateSync(cut, 40);
-    writeFileSync(altered, readFileSync(altered, "utf8").replace('"values":[', '"values":[9'));
+    writeFileSync(altered, readFileSync(altered, "utf8").replace(/"(makespan|lp)":/, "$&9"));
     expect(run("b.csv")).toBe(expected);
     expect(statSync(cut).size).toBeGreaterThan(40);
   });
@@ -126,7 +126,7 @@ describe("the cache", () => {
     await Promise.all(
       ["a.csv", "b.csv"].map((csv) => promisify(execFile)(process.execPath, [MAIN, ...argumentsFor(csv)], options)),
     );
-    expect(entries().map((path) => JSON.parse(readFileSync(path, "utf8")).version)).toEqual(Array(40).fill(1));
+    expect(entries().map((path) => JSON.parse(readFileSync(path, "utf8")).version)).toEqual(Array(40).fill(2));
     const expected = run("c.csv", "--no-cache");
     expect([text("a.csv"), text("b.csv"), run("d.csv")]).toEqual([expected, expected, expected]);
   });
@@ -162,7 +162,7 @@ test("a worker's failure is reported with its instance, and writes nothing", () 
     { cwd, env },
   );
   expect(status).toBe(1);
-  expect(stderr).toMatch(/^error: offline-2 failed on s\w+-(512|960)-5: lp on \d+\+\d+: .*not solved within/);
+  expect(stderr).toMatch(/^error: offline-2 failed on s\w+-(512|960)-5: hlp-est on \d+\+\d+: .*not solved within/);
   expect(existsSync(join(cwd, "a.csv"))).toBe(false);
 });
 

@@ -1,130 +1,129 @@
 import { ALGORITHMS, type Algorithm, type Conventions } from "../core/algorithms.js";
-import type { Platform } from "../core/model/platform.js";
 import { InputError, messageOf } from "../core/support/errors.js";
-import { activeSignal, type Interruptible } from "../core/support/interrupt.js";
-import { eachAtOnce } from "../support/parallel.js";
 import { withProgress } from "../core/support/progress.js";
+import { eachAtOnce } from "../support/parallel.js";
+import { Pool } from "../support/pool.js";
 import { Cache } from "./cache.js";
+import type { Entry } from "./entries.js";
+import { flatten } from "./flat-graph.js";
 import { expectedCost } from "./inputs.js";
-import type { Pinned } from "./modules/load.js";
-import { runInWorker } from "./pool.js";
-import type { Subject } from "./subjects.js";
-import { runUnit, type Series } from "./unit.js";
+import type { Inputs } from "./modules/inputs.js";
+import { originOf } from "./modules/load.js";
+import type { ModuleWorkers } from "./modules/workers.js";
+import { runUnit, type Reference, type Series, type Unit } from "./unit.js";
 import { versions } from "./versions.js";
 
-export interface Work extends Interruptible {
+export interface Work {
   readonly label: string;
-  readonly subjects: readonly Subject[];
-  readonly platforms: readonly Platform[];
-  readonly bounds: readonly ("lp" | "bound")[];
+  readonly entries: readonly Entry[];
   readonly algorithms: readonly Algorithm[];
-  /** Those of the algorithms that come from a module. */
-  readonly pinned: ReadonlyMap<Algorithm, Pinned>;
+  readonly references: readonly Reference[];
+  /** Where those of the algorithms that come from a module run. */
+  readonly modules?: ModuleWorkers;
   readonly conventions: Conventions;
   readonly jobs: number;
   readonly cache: boolean;
+  /** If set, every algorithm runs now, whatever the cache holds. */
+  readonly timing?: boolean;
+  /** What to say if the references take long. */
+  readonly slowNote?: string;
+  readonly signal: AbortSignal;
 }
 
-/** A bound or an algorithm. Ours are sent to a worker by name, but a user's function cannot be sent at all. */
-interface Quantity {
-  readonly name: string;
-  readonly source: string | Pinned | Algorithm;
-  /** What it adds to a key, if it may be cached. */
-  readonly key?: unknown;
-}
+type Quantity = Algorithm | Reference;
+
+/** The series of one instance. */
+export type Found = Map<Quantity, Series>;
 
 /** What is left to compute for one instance, in a worker or `here`. */
 interface Job {
-  readonly subject: Subject;
-  readonly quantities: readonly Quantity[];
+  readonly entry: Entry;
+  readonly algorithms: readonly Algorithm[];
+  readonly references: readonly Reference[];
   readonly here: boolean;
 }
 
 /** No other convention reaches these, so they stay cached while the others, or the time limit, are varied. */
 const FROM_LP_ALONE = ["lp", "hlp-est", "hlp-ols"];
+/** How often progress is looked at, and for how long the references may be under way before `slowNote`. */
+const TICK_MS = 250;
+const PATIENCE_MS = 1000;
 
-/** The series of each bound and algorithm, by name, for each instance. Only what the cache lacks is computed. */
-export async function compute(work: Work): Promise<Map<Subject, Map<string, Series>>> {
-  const found = new Map(work.subjects.map((subject) => [subject, new Map<string, Series>()]));
+const workers = new Pool<Unit, Series[]>("experiments/worker.js");
+
+const fromModule = (one: Quantity): boolean => typeof one !== "string" && originOf(one) !== undefined;
+const isFunction = (one: Quantity): boolean => typeof one !== "string" && !ALGORITHMS.includes(one) && !fromModule(one);
+
+/** The series of each algorithm and reference, for each instance. Only what the cache lacks is computed. */
+export async function compute(work: Work): Promise<Map<Entry, Found>> {
+  const found = new Map(work.entries.map((entry): [Entry, Found] => [entry, new Map()]));
   const cache = new Cache(work.cache);
-  const common = JSON.stringify([versions(), work.platforms]);
-  const keyOf = ({ instance, hash, network }: Subject, key: unknown): unknown => [
-    common,
-    instance.name,
-    hash,
-    network,
-    key,
-  ];
-  const quantities = quantitiesOf(work);
-  const costliestFirst = work.subjects.toSorted((a, b) => expectedCost(b.instance) - expectedCost(a.instance));
+  const common = versions();
+  const keyOf = ({ instance, hash, network, platforms }: Entry, quantity: Quantity): unknown => {
+    return [common, instance.name, hash, network, platforms, quantityKey(quantity, work)];
+  };
+  const isMissing = (entry: Entry, quantity: Quantity): boolean => {
+    if (isFunction(quantity) || (work.timing && typeof quantity !== "string")) return true;
+    const cached = cache.get(keyOf(entry, quantity));
+    if (cached) found.get(entry)!.set(quantity, cached.series);
+    if (cached?.inputs) Object.assign(work.modules!.inputs, cached.inputs);
+    return !cached;
+  };
 
-  const jobs = costliestFirst.flatMap((subject) => {
-    const missing = quantities.filter(({ name, key }) => {
-      const series = key ? cache.get(keyOf(subject, key)) : undefined;
-      if (series) found.get(subject)!.set(name, series);
-      return !series;
-    });
-    const where = (here: boolean): Quantity[] => missing.filter(({ source }) => isFunction(source) === here);
-    return [false, true].map((here) => ({ subject, here, quantities: where(here) }));
+  const costliestFirst = work.entries.toSorted((a, b) => expectedCost(b.instance) - expectedCost(a.instance));
+  const jobs = costliestFirst.flatMap((entry): Job[] => {
+    const algorithms = work.algorithms.filter((one) => isMissing(entry, one));
+    const references = work.references.filter((one) => isMissing(entry, one));
+    return [
+      { entry, algorithms: algorithms.filter((one) => !isFunction(one)), references, here: false },
+      { entry, algorithms: algorithms.filter(isFunction), references: [], here: true },
+    ].filter((job) => job.algorithms.length + job.references.length > 0);
   });
-  await runJobs(
-    work,
-    jobs.filter(({ quantities }) => quantities.length > 0),
-    (subject, { name, key }, series) => {
-      found.get(subject)!.set(name, series);
-      if (key) cache.set(keyOf(subject, key), series);
-    },
-  );
+  await runJobs(work, jobs, (entry, quantity, measured, inputs) => {
+    found.get(entry)!.set(quantity, measured);
+    if (isFunction(quantity) || (fromModule(quantity) && !inputs)) return;
+    const series = measured.map((one) => ({ ...one, seconds: undefined }));
+    cache.set(keyOf(entry, quantity), fromModule(quantity) ? { series, inputs } : { series });
+  });
   return found;
 }
 
-function quantitiesOf({ bounds, algorithms, pinned, conventions }: Work): Quantity[] {
-  const { solver, optimum } = conventions;
-  const ours = (name: string): Quantity => {
-    return { name, source: name, key: [name, FROM_LP_ALONE.includes(name) ? { solver, optimum } : conventions] };
-  };
-  const quantityOf = (algorithm: Algorithm): Quantity => {
-    const [{ name }, source] = [algorithm, pinned.get(algorithm)];
-    if (!source) return ALGORITHMS.includes(algorithm) ? ours(name) : { name, source: algorithm };
-    return { name, source, key: source.mark === source.hash ? [source.name, conventions, source.hash] : undefined };
-  };
-  return [...bounds.map(ours), ...algorithms.map(quantityOf)];
-}
-
-function isFunction(source: Quantity["source"]): boolean {
-  return typeof source === "object" && "run" in source;
+function quantityKey(quantity: Quantity, { conventions, modules }: Work): unknown {
+  if (fromModule(quantity)) return [originOf(quantity as Algorithm), conventions, modules!.key];
+  const name = typeof quantity === "string" ? quantity : quantity.name;
+  return [name, FROM_LP_ALONE.includes(name) ? [conventions.solver, conventions.optimum] : conventions];
 }
 
 /** Runs the jobs in the order given, and reports each series as its job ends. The first failure stops the rest. */
 async function runJobs(
   work: Work,
   jobs: readonly Job[],
-  done: (subject: Subject, quantity: Quantity, series: Series) => void,
+  done: (entry: Entry, quantity: Quantity, series: Series, inputs?: Inputs) => void,
 ): Promise<void> {
-  const { label, platforms } = work;
-  const signal = activeSignal(work.signal);
-  const counts = new Int32Array(new SharedArrayBuffer(4 * jobs.length));
-  const costs = jobs.map(({ subject }) => expectedCost(subject.instance));
-  const total = platforms.length * costs.reduce((sum, cost) => sum + cost, 0);
-  const fraction = (): number => costs.reduce((sum, cost, k) => sum + cost * Atomics.load(counts, k), 0) / total;
-
+  const { label, signal } = work;
+  const shared = new Int32Array(new SharedArrayBuffer(8 * jobs.length));
+  const costs = jobs.map(({ entry }) => expectedCost(entry.instance));
+  const total = jobs.reduce((sum, { entry }, k) => sum + costs[k] * entry.platforms.length, 0);
   const run = async (k: number): Promise<void> => {
-    const { subject, quantities, here } = jobs[k];
-    const { instance, network } = subject;
-    const conventions = { ...work.conventions, ...network, ...(here && { signal }) };
-    const sources = quantities.map(({ source }) => source);
-    const unit = { instance, platforms, quantities: sources, conventions, progress: counts.subarray(k, k + 1) };
+    const { entry, algorithms, references } = jobs[k];
     signal.throwIfAborted();
-    const series = await (here ? runUnit(unit) : runInWorker(unit, signal)).catch((cause: unknown) => {
+    const { series, inputs } = await runJob(jobs[k], work, shared.subarray(2 * k, 2 * k + 2)).catch((cause) => {
       signal.throwIfAborted();
-      throw new InputError(`${label} failed on ${instance.name}: ${messageOf(cause)}`, { cause });
+      throw new InputError(`${label} failed on ${entry.name}: ${messageOf(cause)}`, { cause });
     });
-    quantities.forEach((quantity, q) => done(subject, quantity, series[q]));
+    [...algorithms, ...references].forEach((quantity, q) => done(entry, quantity, series[q], inputs));
   };
   const where = (here: boolean): number[] => [...jobs.keys()].filter((k) => jobs[k].here === here);
 
   await withProgress(label, async (report) => {
-    const timer = setInterval(() => report(fraction()), 250).unref();
+    let waitedMs = 0;
+    const tick = (): void => {
+      report(costs.reduce((sum, cost, k) => sum + cost * Atomics.load(shared, 2 * k), 0) / total);
+      if (!work.slowNote || !jobs.some((_, k) => Atomics.load(shared, 2 * k + 1) === 1)) return;
+      waitedMs += TICK_MS;
+      if (waitedMs === PATIENCE_MS) console.warn(work.slowNote);
+    };
+    const timer = setInterval(tick, TICK_MS).unref();
     try {
       await eachAtOnce(where(false), work.jobs, run);
       await eachAtOnce(where(true), 1, run);
@@ -132,4 +131,18 @@ async function runJobs(
       clearInterval(timer);
     }
   });
+}
+
+async function runJob(job: Job, work: Work, progress: Int32Array): Promise<{ series: Series[]; inputs?: Inputs }> {
+  const { instance, platforms, network } = job.entry;
+  const { conventions, modules, signal } = work;
+  const { algorithms, references, here } = job;
+  const unit: Unit = { instance, platforms, algorithms, references, conventions, network, progress };
+  if (here) return { series: await runUnit({ ...unit, conventions: { ...conventions, signal } }) };
+  const sent: Unit = {
+    ...unit,
+    instance: "times" in instance ? flatten(instance) : instance,
+    algorithms: algorithms.map((algorithm) => originOf(algorithm) ?? algorithm.name),
+  };
+  return algorithms.some(fromModule) ? modules!.run(sent, signal) : { series: await workers.run(sent, signal) };
 }

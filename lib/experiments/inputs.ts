@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { Conventions } from "../core/algorithms.js";
-import { DEFAULT_BUDGET } from "../core/best/best.js";
+import { DEFAULTS, type Conventions } from "../core/algorithms.js";
 import { tracePath, type Instance } from "../instances/benchmark.js";
 import { KERNEL_TABLE } from "../instances/generators/kernel-times.js";
 import { publishedSums } from "../instances/traces.js";
@@ -15,17 +14,15 @@ import { pause } from "../core/support/interrupt.js";
 import { graphHash } from "./flat-graph.js";
 
 /** Every choice that can change a result, with the defaults written out. */
-export function conventionsOf(
-  given: Conventions,
-): Required<Omit<Conventions, "timeLimit" | "signal" | keyof NetworkOptions>> {
+export function conventionsOf(given: Conventions): Required<Pick<Conventions, keyof typeof DEFAULTS>> {
   return {
-    solver: oneOf("solver", given.solver ?? "flow", SOLVERS),
-    optimum: oneOf("optimum", given.optimum ?? "least-work", OPTIMA),
-    rank: oneOf("rank", given.rank ?? "processors", RANKS),
-    insertion: given.insertion ?? true,
-    arrival: oneOf("arrival", given.arrival ?? "file", ARRIVALS),
-    seed: wholeNumber("The seed", given.seed ?? 1, 0),
-    budget: wholeNumber("The budget", given.budget ?? DEFAULT_BUDGET, 0),
+    solver: oneOf("solver", given.solver ?? DEFAULTS.solver, SOLVERS),
+    optimum: oneOf("optimum", given.optimum ?? DEFAULTS.optimum, OPTIMA),
+    rank: oneOf("rank", given.rank ?? DEFAULTS.rank, RANKS),
+    insertion: given.insertion ?? DEFAULTS.insertion,
+    arrival: oneOf("arrival", given.arrival ?? DEFAULTS.arrival, ARRIVALS),
+    seed: wholeNumber("The seed", given.seed ?? DEFAULTS.seed, 0),
+    budget: wholeNumber("The budget", given.budget ?? DEFAULTS.budget, 0),
   };
 }
 

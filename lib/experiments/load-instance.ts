@@ -5,7 +5,7 @@ import { tileTasks, type TiledApplication } from "../instances/generators/tile-a
 import { kindOf, tiled, withTiles } from "../instances/generators/tiled.js";
 import type { TaskGraph } from "../core/model/graph.js";
 import { changed } from "../core/model/links.js";
-import { InputError } from "../core/support/errors.js";
+import { InputError, only } from "../core/support/errors.js";
 
 /**
  * The graph of an instance. A trace names neither its kernels nor their tiles, but lists its tasks in submission order,
@@ -13,7 +13,13 @@ import { InputError } from "../core/support/errors.js";
  */
 export function loadInstance(instance: Instance): TaskGraph {
   const { name, application: family, path } = instance;
-  if (!path) return changed(family === "fork-join" ? forkJoin(instance) : tiled(family, instance), { name });
+  if (!path) {
+    const graph =
+      family === "fork-join"
+        ? forkJoin(only(instance, ["phases", "width", "types", "seed"]))
+        : tiled(family, only(instance, ["blocks", "blockSize", "types", "seed"]));
+    return changed(graph, { name });
+  }
   const graph = readGraph(path, { format: "trace" });
   if (graph.types.length !== instance.types) {
     throw new InputError(`${path} has times for ${graph.types.length} types, not ${instance.types}.`);

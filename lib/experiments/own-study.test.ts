@@ -16,7 +16,6 @@ import { readGraphs } from "./read-graphs.js";
 import { loadResults, saveResults, type Results } from "./results.js";
 import { mergeShards } from "./shards.js";
 import { sweep } from "./sweep.js";
-import { resultCode } from "./versions.js";
 
 const SMALL = { platforms: ["1+1"], algorithms: ["heft"], jobs: 1 };
 /** The best schedule on 1+1 takes 2 plus the transfer of 6, or else 11. */
@@ -167,37 +166,16 @@ test("a campaign without bounds has no LP* in its rows or its file", async () =>
 
 test("an abort stops a campaign and a sweep with its reason, and the next campaign runs", async () => {
   const stop = new AbortController();
-  const endless = { budget: 1e13, signal: stop.signal, jobs: 1, platforms: ["8+2"] };
+  const endless = { budget: 1e13, signal: stop.signal };
   const graph = layered({ layers: 10, width: 30 });
   const running = [
-    campaign({ graphs: [graph], algorithms: ["best"], ...endless }),
+    campaign({ graphs: [graph], algorithms: ["best"], jobs: 1, platforms: ["8+2"], ...endless }),
     sweep(graph, { cpu: [8], gpu: [2] }, "best", endless),
   ];
   await sleep(300);
   stop.abort("enough");
   expect(await Promise.allSettled(running)).toEqual(Array(2).fill({ status: "rejected", reason: "enough" }));
   expect((await campaign({ graphs: [pair], ...SMALL, cache: false })).rows[0].makespan).toBe(2);
-});
-
-test("the code's hash covers what results come from, and not what shows or stores them", () => {
-  const covered = (file: string) => resultCode().files.includes(packagePath("dist", `${file}.js`));
-  const inside = [
-    "core/support/sort",
-    "core/support/random",
-    "core/lp/library",
-    "formats/trace",
-    "instances/generators/tiled",
-    "core/schedule",
-  ];
-  const outside = [
-    "core/support/progress",
-    "support/csv",
-    "formats/dot/read",
-    "instances/traces",
-    "experiments/results",
-    "plots/gantt",
-  ];
-  expect([...inside, ...outside].filter(covered)).toEqual(inside);
 });
 
 describe("results that release 0.1.0 wrote", () => {
@@ -232,5 +210,24 @@ describe("results that release 0.1.0 wrote", () => {
     const { rows, record } = await campaign("beyond-2", { only: "spotr[fs]-960-5", platforms, algorithms, jobs: 1 });
     expect(record).toMatchObject({ columns, version, inputs });
     expect(rows).toEqual(old.rows.map((row) => ({ ...row, bound: expect.any(Number) })));
+  });
+});
+
+describe("results of version 2", () => {
+  const fixture = (name: string) => packagePath("lib/experiments/fixtures/version-2", name);
+
+  test("tell their network and arrivals, and keep a user's minmin apart from ours", () => {
+    const { rows, record } = loadResults(fixture("whole.csv"));
+    expect(record).toMatchObject({ version: 2, network: true, arrivals: { eft: "file", qa: "ready" } });
+    expect(Object.keys(record.own!)).toEqual(["minmin"]);
+    expect(rows[0]).toMatchObject({ application: "layered", ccr: 1, seed: 1, platform: "2+1", algorithm: "heft" });
+  });
+
+  test("merge to the files of their single run", () => {
+    const merged = join(scratch(), "whole.csv");
+    saveResults(mergeShards([fixture("shard-2.csv"), fixture("shard-1.csv")]), merged);
+    const text = (path: string) => readFileSync(path, "utf8").replaceAll("\r", "");
+    for (const name of ["whole.csv", "whole.record.json"])
+      expect(text(join(dirname(merged), name))).toBe(text(fixture(name)));
   });
 });

@@ -8,13 +8,14 @@ import { csvText, unguard } from "../support/csv.js";
 import { InputError, messageOf } from "../core/support/errors.js";
 import { packagePath, writeWhole } from "../support/files.js";
 import { sha256 } from "../support/hash.js";
-import { CAMPAIGNS, type CampaignName } from "./campaigns.js";
+import { CAMPAIGNS, type CampaignName, type PAPER_CAMPAIGNS } from "./campaigns.js";
+import type { Metrics } from "./metrics.js";
 
 const FORMAT = "hetsched-results";
 const VERSIONS = [1, 2, 3];
 
 /** One algorithm on one instance and platform. */
-export interface ResultRow {
+export interface ResultRow extends Partial<Metrics> {
   /** `traces` (the authors' benchmark), `builtin` (ours, generated) or `custom` (your graphs). */
   readonly source: string;
   readonly instance: string;
@@ -27,12 +28,6 @@ export interface ResultRow {
   /** LP*. Only a campaign with `bound: false`, or with `metrics` and no `bound`, leaves it out. */
   readonly lp: number;
   readonly bound?: number;
-  /** With `metrics`: the makespan over the longest path of least times, without delays. */
-  readonly slr?: number;
-  /** With `metrics`: the least total time on one processor, over the makespan. */
-  readonly speedup?: number;
-  /** With `metrics`: the speed-up over the number of processors. */
-  readonly efficiency?: number;
   /** In the simulator: the data sent to processors of any type but the first. */
   readonly bytesToGpus?: number;
   readonly seconds?: number;
@@ -54,16 +49,16 @@ export interface Provenance {
   readonly columns: readonly string[];
   /** The columns that hold the graphs' parameters, and what each holds. */
   readonly parameters?: Readonly<Record<string, "number" | "string">>;
-  /** The algorithms that are not hetsched's, each with the SHA-256 of its module, or "function" if it has none. */
+  /** The algorithms that are not hetsched's, each with the SHA-256 of all that loading the modules reads, or "function". */
   readonly own?: Readonly<Record<string, string>>;
-  /** What those modules read while they ran, each with its SHA-256. */
+  /** What else the modules read, each with its SHA-256. */
   readonly moduleInputs?: Readonly<Record<string, string>>;
   /** How tasks reached each online algorithm. */
   readonly arrivals?: Readonly<Record<string, string>>;
   /** Set if any instance is on a network. */
   readonly network?: true;
   /** Set if the algorithms ran in the simulator. Bounds and metrics are then those of the actual times, without delays. */
-  readonly simulation?: { readonly error: number; readonly bus?: number };
+  readonly simulation?: { readonly error?: number; readonly bus?: number };
   /** They include the network, if all instances are on the same one. */
   readonly conventions: Conventions;
   /** Each instance's network, if they differ. */
@@ -73,7 +68,10 @@ export interface Provenance {
   readonly inputs: readonly (readonly [instance: string, sha256: string])[];
   readonly shard?: readonly [index: number, count: number];
   /** Of joined results, the ways in which their parts were made. The fields above hold what all have in common. */
-  readonly parts?: readonly Pick<Provenance, "campaign" | "algorithms" | "own" | "conventions" | "versions">[];
+  readonly parts?: readonly Pick<
+    Provenance,
+    "campaign" | "algorithms" | "own" | "arrivals" | "conventions" | "versions"
+  >[];
 }
 
 /** One row for each instance, platform and algorithm that was run. `Columns` is what more is known of their types. */
@@ -102,6 +100,28 @@ export function versioned(record: Omit<Provenance, "format" | "version">): Prove
     new Set(record.platforms.map((platform) => platform.split("+").length)).size > 1 ||
     algorithms.some((name) => !EARLY_ALGORITHMS.includes(name) && !Object.hasOwn(own, name));
   return { format: FORMAT, version: needsThird ? 3 : parameters || !columns.includes("lp") ? 2 : 1, ...record };
+}
+
+/** The network is among the conventions if all instances share it, and otherwise listed for each. */
+export function networkFields(
+  conventions: Conventions,
+  instances: readonly { readonly name: string; readonly network: NetworkOptions }[],
+): Pick<Provenance, "network" | "conventions" | "networks"> {
+  const shared = new Set(instances.map(({ network }) => JSON.stringify(network))).size === 1;
+  return {
+    ...(instances.some(({ network }) => Object.keys(network).length > 0) && { network: true }),
+    conventions: { ...conventions, ...(shared && instances[0].network) },
+    ...(!shared && { networks: Object.fromEntries(instances.map(({ name, network }) => [name, network])) }),
+  };
+}
+
+/** The fields that only running tells, and in which shards may differ. They are sorted, so that merging gives the same. */
+export function observed(
+  arrivals: Provenance["arrivals"] = {},
+  moduleInputs: Provenance["moduleInputs"] = {},
+): Pick<Provenance, "arrivals" | "moduleInputs"> {
+  const fields = Object.entries({ arrivals, moduleInputs }).filter(([, values]) => Object.keys(values).length > 0);
+  return Object.fromEntries(fields.map(([name, values]) => [name, Object.fromEntries(Object.entries(values).sort())]));
 }
 
 /** Spells out what versions 1 and 2 only imply. */
@@ -185,7 +205,7 @@ function rowsIn(csv: string, record: Provenance): ResultRow[] {
 }
 
 /** The results on the authors' traces that come with hetsched. They need neither the traces nor any computing. */
-export function storedResults(campaign: CampaignName): Results {
+export function storedResults(campaign: CampaignName | `${(typeof PAPER_CAMPAIGNS)[number]}-literal`): Results {
   const path = packagePath("data", "results", "traces", `${campaign}.csv`);
   return loadResults(existsSync(`${path}.gz`) ? `${path}.gz` : path);
 }

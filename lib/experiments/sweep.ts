@@ -2,8 +2,10 @@ import { algorithmFor, type AlgorithmLike, type Conventions } from "../core/algo
 import { LpSession } from "../core/lp/solve.js";
 import type { TaskGraph } from "../core/model/graph.js";
 import { withNetwork } from "../core/model/network.js";
+import { noteFreeCommunication, noteUnread } from "../core/notes.js";
 import { Problem } from "../core/schedule.js";
-import { InputError } from "../core/support/errors.js";
+import { InputError, noteUnknown } from "../core/support/errors.js";
+import { SCHEDULE_OPTIONS } from "../core/support/options.js";
 import { withProgress } from "../core/support/progress.js";
 import { grid } from "./grid.js";
 
@@ -22,15 +24,20 @@ export async function sweep(
   if ("makespan" in counts || "lp" in counts)
     throw new InputError('A type in a sweep cannot be called "makespan" or "lp".');
   const platforms = grid(counts);
-  const session = new LpSession(withNetwork(graph, options), options);
+  const known = SCHEDULE_OPTIONS.filter((name) => name !== "bound");
+  noteUnknown(options, known, "sweep");
+  const [networked, chosen] = [withNetwork(graph, options), algorithmFor(algorithm, graph.types.length)];
+  noteFreeCommunication(networked);
+  noteUnread([chosen], options);
+  const session = new LpSession(networked, options);
   const rows: Record<string, number>[] = [];
   await withProgress(`Sweep of ${graph.name}`, async (report) => {
-    for (const platform of platforms.reverse()) {
-      const problem = new Problem(graph, platform, options, session);
-      const { makespan } = await problem.run(algorithmFor(algorithm, graph.types.length));
+    for (const platform of platforms) {
+      const problem = new Problem(networked, platform, options, session);
+      const { makespan } = await problem.run(chosen);
       rows.push({ ...platform, makespan, lp: await problem.lpStar() });
       report(rows.length / platforms.length);
     }
   });
-  return rows.reverse();
+  return rows;
 }

@@ -60,14 +60,8 @@ export class Study {
     const { stored, jobs, solver, timeLimit } = this.options;
     if (stored && Object.keys(options).length === 0) return storedResults(name);
     this.needGraphs();
-    return campaign(name, {
-      traces: this.traces,
-      only: this.quick ? QUICK : undefined,
-      jobs,
-      solver,
-      timeLimit,
-      ...options,
-    });
+    const source = options.graphs ? {} : { traces: this.traces, only: this.quick ? QUICK : undefined };
+    return campaign(name, { ...source, jobs, solver, timeLimit, ...options });
   }
 
   /** One instance of the benchmark, such as "spotrf-960-10". */
@@ -80,7 +74,7 @@ export class Study {
   async figure(name: string, figure: FigureLike, options?: ExportOptions): Promise<void> {
     const paths = ["pdf", "svg", "png"].map((format) => join(this.figures, `${name}.${format}`));
     await saveFigure(figure, paths, options);
-    await show(figure);
+    await show(figure, options);
   }
 
   /** Shows a table, and exports it as Markdown and LaTeX. */

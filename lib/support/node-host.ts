@@ -1,8 +1,11 @@
 import { isMainThread } from "node:worker_threads";
 import type { Host } from "../core/host.js";
+import type { Answer, Job } from "../core/lp/library.js";
+import type { Deadline } from "../core/lp/limits.js";
+import { activeSignal } from "../core/support/interrupt.js";
 import type { View } from "../core/support/progress.js";
 import { lazy } from "./lazy.js";
-import { solveInThread } from "./lp-thread.js";
+import { Pool } from "./pool.js";
 
 /** What the core imports as `#host` under Node. */
 export const host: Host = {
@@ -12,6 +15,18 @@ export const host: Host = {
   progressView: () => (!isMainThread ? undefined : process.stderr.isTTY ? terminalView() : LOG),
   solveInThread,
 };
+
+/** The longest that a timer can wait, in ms. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+const solvers = new Pool<Job, Answer>("support/lp-worker.js");
+
+/** Solves a job in a thread that is ended at the deadline, or by an interrupt. */
+async function solveInThread(job: Job, deadline: Deadline): Promise<Answer> {
+  const late = new AbortController();
+  const timer = setTimeout(() => late.abort(deadline.missed()), Math.min(LONGEST_TIMER, 1000 * deadline.remaining()));
+  const signal = AbortSignal.any([late.signal, activeSignal(deadline.signal)]);
+  return solvers.run(job, signal).finally(() => clearTimeout(timer));
+}
 
 const LOG: View = { afterMs: 10_000, everyMs: 30_000, draw: (text) => console.warn(text), erase: () => {} };
 

@@ -10,7 +10,7 @@ import { scratch } from "../../testing/cli.js";
  */
 function session(script: string) {
   const text = `
-    import { appendFileSync, readFileSync, writeFileSync as write } from "node:fs";
+    import { mkdirSync, readFileSync, symlinkSync, writeFileSync as write } from "node:fs";
     import { campaign, loadAlgorithms, schedule, taskGraph } from "${pathToFileURL(packagePath("dist/index.js"))}";
     const graph = taskGraph([{ id: 1, times: [1] }]);
     const late = (code) => \`(graph, platform) => { const t = \${code};
@@ -29,36 +29,38 @@ function session(script: string) {
 
 test("an edit to anything that a module takes in reaches the cache, the workers and algorithms loaded before", () => {
   const seen = session(`
-    write("mine.mjs", \`import { a } from "./a.mjs"; import { readFileSync } from "node:fs";
-      const c = Number(readFileSync(new URL("c.txt", import.meta.url)));
-      export const mine = \${late("a + c")};\`);
-    write("a.mjs", 'import b from "./b.cjs"; export const a = 1 + b;');
+    mkdirSync("node_modules"), mkdirSync("package"), symlinkSync("../package", "node_modules/linked");
+    write("package/package.json", '{ "type": "module", "exports": "./main.js" }');
+    write("package/main.js", 'export { default } from "./inner.js";');
+    write("mine.mjs", \`import linked from "linked"; import b from "./b.cjs";
+      import { readFileSync } from "node:fs"; import { join } from "node:path";
+      const name = "variable.txt";
+      const early = Number(readFileSync(name)) + Number(readFileSync(
+        "wrapped.txt",
+      ));
+      export const mine = \${late('linked + b + early + Number(readFileSync(join("package", "joined.txt")))')};\`);
     write("b.cjs", 'module.exports = require("./b.json");');
-    write("b.json", "10");
-    write("c.txt", "100");
+    const files = ["variable.txt", "wrapped.txt", "package/joined.txt", "package/inner.js", "b.json"];
+    const set = (file, value) => write(file, (file.endsWith(".js") ? "export default " : "") + value);
+    for (const file of files) set(file, 0);
     const algorithms = await loadAlgorithms("mine.mjs");
     const look = async () => seen.push([await run({ algorithms }), (await schedule(graph, "1", algorithms[0])).makespan - 1]);
     await look();
-    write("a.mjs", 'import b from "./b.cjs"; export const a = 2 + b;');
-    await look();
-    write("b.json", "20");
-    await look();
-    write("c.txt", "200");
-    await look();`);
-  expect(seen).toEqual([111, 112, 122, 222].map((start) => [start, start]));
+    for (const file of files) set(file, 1), await look();`);
+  expect(seen).toEqual([0, 1, 2, 3, 4, 5].map((start) => [start, start]));
 });
 
-test("a module runs in a worker that serves the next campaign too, and is cached unless its imports are unknown", () => {
+test("a module runs in a worker, and is cached unless it is timed or has inputs that cannot be seen", () => {
   const seen = session(`
-    write("mine.mjs", \`import { threadId } from "node:worker_threads"; let calls = 0;
-      export default { name: "mine", run: \${late("10 * Math.sign(threadId) + ++calls")} };\`);
-    for (const cache of [true, true, false]) seen.push(await run({ module: "mine.mjs", cache }));
-    write("opaque.mjs", \`const { a } = await import("./" + "a.mjs"); export const mine = \${late("a")};\`);
-    for (const a of [1, 2]) {
-      write("a.mjs", "export const a = " + a);
-      seen.push(await run({ module: "opaque.mjs" }));
-    }`);
-  expect(seen).toEqual([11, 11, 12, 1, 2]);
+    write("calls", "");
+    write("mine.mjs", \`import { threadId } from "node:worker_threads"; import { appendFileSync } from "node:fs";
+      export default { name: "mine", run: \${late('(appendFileSync("calls", "."), Math.sign(threadId))')} };\`);
+    for (const timing of [false, false, true])
+      seen.push([await run({ module: "mine.mjs", timing }), readFileSync("calls").length]);
+    write("asks.mjs", \`import { execSync } from "node:child_process";
+      export const mine = \${late('Number(execSync("cat a.txt"))')};\`);
+    for (const a of ["5", "6"]) write("a.txt", a), seen.push(await run({ module: "asks.mjs" }));`);
+  expect(seen).toEqual([[1, 1], [1, 1], [1, 2], 5, 6]);
 });
 
 test("an abort ends a worker that never yields, and a module's faults are named", () => {
