@@ -1,8 +1,12 @@
 export { campaign, type CampaignOptions } from "./campaign.js";
 export { grid, type GridColumns, type GridPoint } from "./grid.js";
+export type { CampaignName } from "./campaigns.js";
+export type { ColumnsOf } from "./columns.js";
+export { joinResults } from "./join.js";
+export type { Metrics } from "./metrics.js";
 export { loadInstance } from "./load-instance.js";
 export { loadAlgorithms } from "./modules/load.js";
 export { readGraphs } from "./read-graphs.js";
 export { loadResults, saveResults, storedResults, type Provenance, type ResultRow, type Results } from "./results.js";
 export { sweep } from "./sweep.js";
-export { traceFacts } from "./trace-facts.js";
+export { traceFacts, type TraceFacts } from "./trace-facts.js";
