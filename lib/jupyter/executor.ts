@@ -5,6 +5,7 @@ import { enterCell, type Cell } from "../core/support/cell.js";
 import { messageOf } from "../core/support/errors.js";
 import { lazy } from "../support/lazy.js";
 import { HOOKS, lineFinders } from "./compiler.js";
+import { prepareImport, prepareImports, type Compiled } from "./imports.js";
 import { entryOf, isProvided } from "./packages.js";
 import { inCell, inModule, traceback, type Failure, type Locator } from "./traceback.js";
 import { FORCING } from "./watchdog.js";
@@ -13,7 +14,7 @@ import { FORCING } from "./watchdog.js";
 export interface Converted {
   readonly output?: string;
   /** The modules of the user's own that it imports, if they were not compiled before. */
-  readonly sideOutputs?: readonly { readonly path: string; readonly data: string }[];
+  readonly sideOutputs?: readonly Compiled[];
   /** The export that holds the value of the cell's last expression. */
   readonly lastExpressionVar?: string;
   /** Whether it names the variables of earlier cells as if they were in scope, and not as `exports.name`. */
@@ -22,6 +23,8 @@ export interface Converted {
 
 /** Runs compiled cells. tslab's own way cannot stop a cell after an `await`, and forgets a stopped cell's variables. */
 export class Executor {
+  /** Where imports start from, even if a cell moves to another folder. */
+  private readonly folder = process.cwd();
   private controller = new AbortController();
   /** By the file name that code has in a stack. */
   private readonly compiled = new Map<string, Locator>();
@@ -87,14 +90,19 @@ export class Executor {
   }
 
   private async evaluate({ output, lastExpressionVar, bare }: Converted, filename: string): Promise<void> {
+    // TypeScript compiles `import(name)` to a `require`, which cannot wait for a module to load anew.
+    const code = output!.replaceAll("=> __importStar(require(", "=> require.importing(__importStar)((");
     const body = runInThisContext(
-      `(async function (exports, require) { ${bare ? "with (exports)" : ""} {\n${output}\n} })`,
+      `(async function (exports, require) { ${bare ? "with (exports)" : ""} {\n${code}\n} })`,
       { filename, lineOffset: -1 },
     );
     // A forced stop must not unwind through tslab's queue of cells.
     await new Promise(setImmediate);
     this.controller.signal.throwIfAborted();
-    await body(this.variables, Object.assign(this.require.bind(this), this.load));
+    await this.resume(prepareImports(code, this.folder));
+    const importing = (wrap: (exports: unknown) => unknown) => (specifier: string) =>
+      prepareImport(specifier, this.folder).then(() => wrap(this.require(specifier)));
+    await body(this.variables, Object.assign(this.require.bind(this), this.load, { importing }));
     if (!lastExpressionVar) return;
     const last = this.variables[lastExpressionVar];
     delete this.variables[lastExpressionVar];

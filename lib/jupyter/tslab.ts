@@ -6,6 +6,7 @@ import { cellDisplay } from "./display.js";
 import { Executor, type Converted } from "./executor.js";
 import { serve, type Answer } from "./server.js";
 import type { Failure } from "./traceback.js";
+import { modulesToReload } from "./imports.js";
 import { compileUnchecked } from "./unchecked.js";
 import { startWatchdog } from "./watchdog.js";
 
@@ -66,6 +67,7 @@ export async function startKernel(connectionFile: string): Promise<void> {
   const convert: Converter["convert"] = (...cell) => ({
     diagnostics: [],
     ...(converted = converter.convert(...cell)),
+    sideOutputs: modulesToReload(converted.sideOutputs),
     output: "",
   });
   const converters = { node: { ...converter, convert }, browser: converter };
