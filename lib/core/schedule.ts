@@ -2,7 +2,7 @@ import { algorithmFor, labelOf, usualNames } from "./algorithms.js";
 import type { Algorithm, AlgorithmLike, Context, Conventions } from "./algorithms.js";
 import { checkBound, lowerBound } from "./bounds/lower-bound.js";
 import { LpLimitError } from "./lp/limits.js";
-import type { LpSolution } from "./lp/solution.js";
+import type { LpSolution, LpValue } from "./lp/solution.js";
 import { LpSession, solveLp } from "./lp/solve.js";
 import { check } from "./model/check.js";
 import type { TaskGraph } from "./model/graph.js";
@@ -47,17 +47,26 @@ export class Problem {
   }
 
   lp(): Promise<LpSolution> {
-    return (this.solution ??= (this.session ??= new LpSession(this.graph, this.options)).solve(this.platform));
+    return (this.solution ??= this.lpSession().solve(this.platform));
+  }
+
+  /** Only the LP's value, which with transfers is much quicker to find than the allocation of least work. */
+  private value(): Promise<LpValue> {
+    return this.solution ?? this.lpSession().value(this.platform);
+  }
+
+  private lpSession(): LpSession {
+    return (this.session ??= new LpSession(this.graph, this.options));
   }
 
   /** LP*. The integer version's optimum can be larger, and must not be reported under that name. */
   async lpStar(): Promise<number> {
-    const { lp } = await this.lp();
+    const { lp } = await this.value();
     return this.checked(this.options.optimum === "integer" ? (await solveLp(this.graph, this.platform)).lp : lp);
   }
 
   async bound(): Promise<number> {
-    return this.checked(await lowerBound(await this.lp(), this.options));
+    return this.checked(await lowerBound(await this.value(), this.options));
   }
 
   /** LP* and the lower bound, unless the options turn them off. Past the LP's limits, only the best bound so far. */
