@@ -73,7 +73,9 @@ test("in Chromium, every algorithm gets the makespan that it gets under Node", a
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
 
   const tasks = root.tasksOf(root.tiled("potrf", { blocks: 6, blockSize: 960 }));
-  const theirs = await page.evaluate(`import("/core.js").then((core) => (${makespans})(core, ${JSON.stringify(tasks)}))`);
+  const theirs = await page.evaluate(
+    `import("/core.js").then((core) => (${makespans})(core, ${JSON.stringify(tasks)}))`,
+  );
   assert.deepEqual(theirs, await makespans(core, tasks));
   assert.ok(Object.keys(theirs).length > 2 * core.ALGORITHMS.length);
 });

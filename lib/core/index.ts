@@ -6,13 +6,21 @@ export { meanDelays, withNetwork, type Network, type NetworkOptions } from "./mo
 export { bottomLevels, byDecreasing, durations, fastestTypes, longestPath } from "./model/paths.js";
 export type { Platform, PlatformLike } from "./model/platform.js";
 export { transitiveReduction } from "./model/reduction.js";
-export { ScheduleBuilder, utilisation, type Allocation, type Plan, type Run, type Schedule } from "./model/schedule.js";
+export {
+  ScheduleBuilder,
+  utilisation,
+  type Allocation,
+  type Plan,
+  type ArrivalOrder,
+  type Run,
+  type Schedule,
+} from "./model/schedule.js";
 
 export { optimalSchedule } from "./bounds/exact.js";
 export { glpkProgram } from "./lp/glpk.js";
-export { lpFile } from "./lp/hlp.js";
+export { lpFile, type ProgramOptions } from "./lp/hlp.js";
 export { LpLimitError } from "./lp/limits.js";
-export { lambdaOf, type Fractional, type LpSolution } from "./lp/solution.js";
+export { lambdaOf, type Fractional, type LpSolution, type Measured } from "./lp/solution.js";
 export { solveLp, type LpOptions } from "./lp/solve.js";
 
 export { est } from "./offline/est.js";
@@ -26,12 +34,14 @@ export { online, type OnlineOptions } from "./online/simulate.js";
 export {
   ALGORITHMS,
   type Algorithm,
+  type AlgorithmLike,
   type AlgorithmName,
   type Context,
   type Conventions,
+  type Guarantee,
   type Scheduler,
 } from "./algorithms.js";
-export { compare, schedule, type CompareOptions, type ScheduleOptions } from "./schedule.js";
+export { compare, schedule, type CompareOptions, type ScheduleOptions, type PlanSummary } from "./schedule.js";
 
 export type { Handles, Uses } from "./model/handles.js";
 export type { HandleTransfer, Machine, Memory, Simulation } from "./model/machine.js";
@@ -40,4 +50,4 @@ export type { Recording } from "./runtime/recording.js";
 export { simulate, type SimulateOptions } from "./simulate.js";
 
 export { pause, type Interruptible } from "./support/interrupt.js";
-export { withProgress } from "./support/progress.js";
+export { withProgress, type Report } from "./support/progress.js";

@@ -165,7 +165,7 @@ export interface CompareOptions extends ScheduleOptions {
 }
 
 /** A plan in a few numbers. Each type adds a column, such as `gpu utilisation`. */
-export type Summary = {
+export type PlanSummary = {
   readonly algorithm: string;
   readonly makespan: number;
   /** makespan / LP*. */
@@ -179,13 +179,13 @@ export async function compare(
   graph: TaskGraph,
   platform: PlatformLike,
   options: CompareOptions = {},
-): Promise<Summary[]> {
+): Promise<PlanSummary[]> {
   noteUnknown(options, [...SCHEDULE_OPTIONS, "algorithms"], "compare");
   const networked = withNetwork(graph, options);
   const chosen = options.algorithms ?? usualNames(networked);
   const algorithms = chosen.map((given) => algorithmFor(given, graph.types.length));
   const problem = problemFor(networked, platform, algorithms, options);
-  const outcomes = new Array<Summary | undefined>(algorithms.length);
+  const outcomes = new Array<PlanSummary | undefined>(algorithms.length);
   const arrivals: [string, string | undefined][] = [];
   const run = async (needsLp: boolean): Promise<void> => {
     for (const [k, algorithm] of algorithms.entries()) {
@@ -210,16 +210,16 @@ export async function compare(
     .sort((a, b) => a.makespan - b.makespan);
 }
 
-export function summaryOf(plan: Plan): Summary {
+export function summaryOf(plan: Plan): PlanSummary {
   return withRatios(outcomeOf(plan), plan);
 }
 
-function outcomeOf(plan: Plan): Summary {
+function outcomeOf(plan: Plan): PlanSummary {
   const shares = utilisation(plan).map((share, q) => [`${plan.graph.types[q]} utilisation`, share]);
   return { algorithm: plan.algorithm, makespan: plan.makespan, ...Object.fromEntries(shares) };
 }
 
-function withRatios({ algorithm, makespan, ...shares }: Summary, { lp, bound }: Bounds): Summary {
+function withRatios({ algorithm, makespan, ...shares }: PlanSummary, { lp, bound }: Bounds): PlanSummary {
   const excess = ratio(makespan, bound ?? NaN) - 1;
   return {
     algorithm,
