@@ -24,8 +24,8 @@ export { lambdaOf, type Fractional, type LpSolution, type Measured } from "./lp/
 export { solveLp, type LpOptions } from "./lp/solve.js";
 
 export { est } from "./offline/est.js";
-export { heft, meanTimes, type HeftOptions } from "./offline/heft.js";
-export { InsertionSchedule } from "./offline/insertion.js";
+export { heft, meanTimes, type HeftOptions, type OwnRank } from "./offline/heft.js";
+export { InsertionSchedule, type InsertionOptions } from "./offline/insertion.js";
 export { listSchedule } from "./offline/list.js";
 export { ols } from "./offline/ols.js";
 export { round } from "./offline/rounding.js";
