@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { writeGraph } from "../index.js";
+import { randomGraph, tasksOf, writeGraph } from "../index.js";
 import { hetsched, scratch } from "../testing/cli.js";
 import { diamond } from "../testing/graphs.js";
 
@@ -35,6 +35,17 @@ test("what generate prints can be compared, with only the algorithms that suit i
   expect(stdout).not.toContain("er-ls");
 });
 
+test("generate passes every control on, and what it prints tells of the bandwidth that its CCR needs", () => {
+  const { cwd, run } = workplace();
+  const options = { tasks: 30, fat: 0.6, density: 0.3, regularity: 0.7, jump: 2, types: 4, heterogeneity: 0.5, ccr: 5 };
+  const flags = Object.entries(options).map(([name, value]) => `--${name} ${value}`);
+  const { stdout, stderr } = run(`generate random ${flags.join(" ")} --seed 3`);
+  expect([JSON.parse(stdout).tasks, stderr]).toEqual([tasksOf(randomGraph({ ...options, seed: 3 })), ""]);
+  writeFileSync(join(cwd, "g.json"), stdout);
+  expect(run("schedule g.json --platform *=1 --algorithm dls --no-bound").stderr).toMatch(/bandwidth/);
+  expect(JSON.parse(run("generate gauss --size 5 --types 3").stdout).types).toEqual(["P1", "P2", "P3"]);
+});
+
 test("convert goes round the formats", () => {
   const { cwd, run } = workplace();
   for (const pair of ["d.csv d.dot", "d.dot d.json", "d.json d.tsv"]) run(`convert ${pair}`);
@@ -51,6 +62,7 @@ test.each([
   ["schedule d.csv --platform 1+1 --algorithm heft --speedup fast", /"fast" is not understood/],
   ["schedule d.csv --platform 1+1", /--algorithm/],
   ["generate potrf --blocks 0 --block-size 64", /number of blocks/],
+  ["generate fft --size 6", /power of 2/],
   ["campaign online --csv .", /Cannot write/],
   ["campaign offline-3 --csv r.csv --algorithms er-ls", /2 types, not 3/],
   ["campaign online --csv r.csv --jobs 0", /number of jobs/],

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import picomatch from "picomatch";
-import { InputError } from "../core/support/errors.js";
+import { InputError, noteUnknown } from "../core/support/errors.js";
 import { BLOCK_SIZES } from "./generators/kernel-times.js";
 import { TILED, TILED_APPLICATIONS, type TiledApplication } from "./generators/tile-algorithms.js";
 import { tiledName } from "./generators/tiled.js";
@@ -33,6 +33,7 @@ export interface BenchmarkOptions {
 
 /** The paper's benchmark (Section 6.1) for 2 or 3 types. */
 export function benchmark(types: 2 | 3, options: BenchmarkOptions = {}): Instance[] {
+  noteUnknown(options, ["traces", "only", "exclude", "seed"], "benchmark");
   const { traces, seed = 1 } = options;
   const all = [
     ...TILED_APPLICATIONS.flatMap((application) =>

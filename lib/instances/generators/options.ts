@@ -1,7 +1,7 @@
 import type { TaskGraph } from "../../core/model/graph.js";
 import { LIMITS } from "../../core/model/limits.js";
 import { changed } from "../../core/model/links.js";
-import { InputError, wholeNumber } from "../../core/support/errors.js";
+import { InputError, noteUnknown, wholeNumber } from "../../core/support/errors.js";
 import { seeded, type Random } from "../../core/support/random.js";
 import { withCcr } from "./ccr.js";
 
@@ -28,6 +28,7 @@ export function prepare(name: string, tasks: number, options: GeneratorOptions):
   const types = wholeNumber("The number of types", options.types ?? 2, 1, LIMITS.types);
   if (tasks > LIMITS.tasks) throw new InputError(`${name} would have ${tasks} tasks; the limit is ${LIMITS.tasks}.`);
   const finish: Prepared["finish"] = (graph, family, sizes) => {
+    noteUnknown(options, [...new Set([...Object.keys(sizes), "types", "seed", "ccr"])], `the generator of ${name}`);
     const parameters = { ...sizes, seed };
     const named = changed(graph, { name: seed === 1 ? name : `${name}-seed${seed}`, family, parameters });
     return ccr === undefined ? named : withCcr(named, ccr, { seed });

@@ -1,5 +1,5 @@
 import { max, mean, min } from "simple-statistics";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import type { TaskGraph } from "../../core/model/graph.js";
 import { topLevels } from "../../core/model/paths.js";
 import { heft } from "../../core/offline/heft.js";
@@ -98,4 +98,12 @@ test("bad controls are named", () => {
   expect(() => randomGraph({ tasks: 1e9 })).toThrow(/limit/);
   expect(() => randomGraph({ tasks: 1e5, fat: 0.8 })).toThrow(/edges, the limit/);
   expect(() => fft({ size: 12 })).toThrow(/power of 2/);
+});
+
+test("a misspelt option gets a note, and no other does", () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  randomGraph({ tasks: 9, shape: 1, regularity: 1, density: 1, jump: 2, types: 3, heterogeneity: 1, ccr: 1, seed: 2 });
+  fft({ size: 4, CCR: 1 } as never);
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/fft-4 has no option "CCR"/)]]);
+  warn.mockRestore();
 });
