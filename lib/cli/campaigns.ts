@@ -6,7 +6,7 @@ import type { SourceOptions } from "../instances/traces.js";
 import { csvText } from "../support/csv.js";
 import { InputError, only } from "../core/support/errors.js";
 import { checkWritable } from "../support/files.js";
-import { list, withConventions, withJobs, withSolver, withTraces } from "./options.js";
+import { list, withConventions, withJobs, withRuntimeFlags, withSolver, withTraces } from "./options.js";
 import { readOptions, withReading, type Reading } from "./reading.js";
 import type { ReproduceOptions } from "./reproduce.js";
 
@@ -62,7 +62,7 @@ export function addCampaignCommands(program: Command): void {
     .option("--update-notebooks", "save the outputs in the notebooks themselves")
     .action(async (options: ReproduceOptions) => (await import("./reproduce.js")).reproduce(options));
 
-  withReading(withJobs(withConventions(withTraces(program.command("campaign")))))
+  withReading(withJobs(withRuntimeFlags(withConventions(withTraces(program.command("campaign"))))))
     .description("run many algorithms on many graphs and platforms: the benchmark, or your own")
     .addArgument(new Argument("[name]", "one of the benchmark's campaigns").choices(CAMPAIGN_NAMES))
     .requiredOption("--csv <file>", "the results; their record goes beside them")
@@ -83,6 +83,7 @@ export function addCampaignCommands(program: Command): void {
       platforms,
     )
     .option("--metrics", "add the columns slr, speedup and efficiency; LP* is then left out without --bound")
+    .option("--simulate", "run in the simulator; --bus and --error imply it")
     .option("--bound", "add a column with the strongest lower bound")
     .option("--no-bound", "leave out LP* too")
     .option("--shard <i/n>", "only part i of n; merge joins the parts", shard)

@@ -1,21 +1,23 @@
 import { availableParallelism } from "node:os";
-import { algorithmFor, ALGORITHMS, type Algorithm, type AlgorithmLike, type Conventions } from "../core/algorithms.js";
+import type { AlgorithmLike, Conventions } from "../core/algorithms.js";
 import type { TaskGraph } from "../core/model/graph.js";
 import { platformName, type PlatformLike } from "../core/model/platform.js";
-import { noteMixedArrivals, noteUnread } from "../core/notes.js";
+import { noteMixedArrivals } from "../core/notes.js";
+import type { Policy } from "../core/runtime/policy.js";
 import { InputError, noteUnknown, oneOf, wholeNumber } from "../core/support/errors.js";
 import { activeSignal } from "../core/support/interrupt.js";
 import { SCHEDULE_OPTIONS } from "../core/support/options.js";
 import { benchmark, type BenchmarkOptions } from "../instances/benchmark.js";
-import { CAMPAIGN_NAMES, CAMPAIGNS, RESERVED, type Campaign, type CampaignName } from "./campaigns.js";
+import { CAMPAIGN_NAMES, CAMPAIGNS, type Campaign, type CampaignName } from "./campaigns.js";
+import { chooseAlgorithms, isOurs } from "./choose.js";
 import type { ColumnsOf } from "./columns.js";
 import { compute } from "./compute.js";
-import { benchmarkEntries, ownEntries, type Entries } from "./entries.js";
+import { benchmarkEntries, ownEntries } from "./entries.js";
 import { conventionsOf, expectedCost } from "./inputs.js";
 import { METRICS, type Metrics } from "./metrics.js";
-import { loadAlgorithms, originOf, preferring } from "./modules/load.js";
+import { originOf } from "./modules/load.js";
 import { ModuleWorkers } from "./modules/workers.js";
-import { networkFields, observed, versioned, type Results } from "./results.js";
+import { networkFields, observed, versioned, type Provenance, type Results } from "./results.js";
 import { arrivalsIn, rowsOf } from "./rows.js";
 import { shardOf } from "./shards.js";
 import type { Reference } from "./unit.js";
@@ -23,7 +25,7 @@ import { versions } from "./versions.js";
 
 export interface CampaignOptions extends Conventions, BenchmarkOptions {
   /** Ours and those of `module` by name, and your own as functions. A function runs in this thread, and is not cached. */
-  readonly algorithms?: readonly AlgorithmLike[];
+  readonly algorithms?: readonly (AlgorithmLike | Policy)[];
   /** A file that exports algorithms of your own: see `loadAlgorithms`. They all run, unless `algorithms` chooses. */
   readonly module?: string;
   /** "*=1" is one processor of each type. A graph runs on the platforms that have its number of types. */
@@ -34,6 +36,11 @@ export interface CampaignOptions extends Conventions, BenchmarkOptions {
   readonly bound?: boolean;
   /** Adds the columns `slr`, `speedup` and `efficiency`. LP* is then left out, unless `bound` is true. */
   readonly metrics?: boolean;
+  /** Runs each algorithm in the simulator, as `simulate` does, and adds the column `bytesToGpus`. */
+  readonly simulate?: boolean;
+  /** As for `simulate`. Giving either turns the simulator on. */
+  readonly error?: number;
+  readonly bus?: number;
   /** The number of worker threads. The default is one a core. */
   readonly jobs?: number;
   readonly cache?: boolean;
@@ -45,7 +52,7 @@ export interface CampaignOptions extends Conventions, BenchmarkOptions {
 
 export const CAMPAIGN_OPTIONS = [
   ...["graphs", "platforms", "algorithms", "module", "metrics", "timing", "jobs", "cache", "shard"],
-  ...["traces", "only", "exclude", ...SCHEDULE_OPTIONS],
+  ...["traces", "only", "exclude", "simulate", "error", "bus", ...SCHEDULE_OPTIONS],
 ];
 
 const SLOW_NOTE =
@@ -78,10 +85,14 @@ export async function campaign(first: CampaignName | CampaignOptions, second: Ca
   const definition: Campaign = CAMPAIGNS[name ?? "offline-2"];
   const { graphs, shard, metrics, timing, timeLimit } = options;
   const signal = activeSignal(options.signal);
-  const conventions = conventionsOf({ ...options, arrival: options.arrival ?? definition.arrival });
+  const simulation = simulationOf(options);
+  const arrival = simulation ? "ready" : (options.arrival ?? definition.arrival);
+  const conventions = conventionsOf({ ...options, arrival });
   const strongest = options.bound ?? definition.bound;
   const bounds: Reference[] = strongest ? ["lp", "bound"] : strongest === false || metrics ? [] : ["lp"];
-  const measures = ["algorithm", "makespan", ...bounds, ...(metrics ? METRICS : []), ...(timing ? ["seconds"] : [])];
+  const measures = ["algorithm", "makespan", ...bounds, ...(metrics ? METRICS : [])];
+  if (simulation) measures.push("bytesToGpus");
+  if (timing) measures.push("seconds");
 
   const all = await (graphs
     ? ownEntries(graphs, measures, options)
@@ -89,8 +100,9 @@ export async function campaign(first: CampaignName | CampaignOptions, second: Ca
   const { entries, parameters } = all;
   distinct("graph", entries.map(nameOf));
   const platforms = new Set(entries.flatMap((entry) => distinct("platform", entry.platforms.map(platformName))));
-  const algorithms = await algorithmsOf(definition, options, all);
-  const theirs = algorithms.filter((algorithm) => !ALGORITHMS.includes(algorithm));
+  const algorithms = await chooseAlgorithms(definition.algorithms, options, all, simulation !== undefined);
+  distinct("algorithm", algorithms.map(nameOf));
+  const theirs = algorithms.filter((algorithm) => !isOurs(algorithm));
   // The paper's own campaigns are about the ratio to LP*.
   const asPublished = !graphs && !options.algorithms && !all.delays;
   const lpUnasked = strongest === undefined && !metrics && !asPublished && !algorithms.some(({ needsLp }) => needsLp);
@@ -107,6 +119,7 @@ export async function campaign(first: CampaignName | CampaignOptions, second: Ca
       references: metrics ? [...bounds, "baselines"] : bounds,
       modules,
       conventions: { ...conventions, timeLimit },
+      simulation,
       jobs: wholeNumber("The number of jobs", options.jobs ?? availableParallelism(), 1),
       cache: options.cache ?? true,
       timing,
@@ -124,6 +137,7 @@ export async function campaign(first: CampaignName | CampaignOptions, second: Ca
       columns: ["source", "instance", "application", ...Object.keys(parameters), "platform", ...measures],
       ...(Object.keys(parameters).length > 0 && { parameters }),
       ...(theirs.length > 0 && { own }),
+      ...(simulation && { simulation }),
       ...networkFields(conventions, entries),
       versions: versions(),
       inputs: entries.map((entry) => [entry.name, entry.hash] as const),
@@ -136,28 +150,10 @@ export async function campaign(first: CampaignName | CampaignOptions, second: Ca
   }
 }
 
-/** Those asked for, or else the campaign's own and all of the module's, without any that refuse the delays. */
-async function algorithmsOf(definition: Campaign, options: CampaignOptions, all: Entries): Promise<Algorithm[]> {
-  const loaded = options.module === undefined ? [] : await loadAlgorithms(options.module);
-  const chosen = options.algorithms ?? [...new Set([...definition.algorithms, ...loaded.map(nameOf)])];
-  const typeCounts = [...new Set(all.entries.map(({ platforms }) => platforms[0].length))];
-  const algorithms = preferring(loaded, chosen).map(
-    (given) => typeCounts.map((types) => algorithmFor(given, types))[0],
-  );
-  const impostor = algorithms.find((one) => RESERVED.includes(one.name) && !ALGORITHMS.includes(one));
-  if (impostor)
-    throw new InputError(`The algorithm name "${impostor.name}" is taken by the paper: give yours another.`);
-  const unfit = algorithms.filter((algorithm) => all.delays && algorithm.delays === false);
-  for (const { name } of unfit) {
-    if (options.algorithms) throw new InputError(`${name} does not handle delays: leave out it or the network.`);
-    console.warn(`note: ${name} is left out, because it does not handle delays.`);
-  }
-  const kept = algorithms.filter((algorithm) => !unfit.includes(algorithm));
-  distinct("algorithm", kept.map(nameOf));
-  if (loaded.length > 0 && !loaded.some((algorithm) => kept.includes(algorithm)))
-    console.warn(`note: no algorithm of ${options.module} is chosen. It has ${loaded.map(nameOf).join(", ")}.`);
-  noteUnread(kept, options);
-  return kept;
+function simulationOf({ simulate, error, bus }: CampaignOptions): Provenance["simulation"] {
+  const implied = error !== undefined || bus !== undefined;
+  if (simulate === false && implied) throw new InputError("An error or a bus needs the simulator.");
+  return simulate || implied ? { error: error ?? 0, ...(bus !== undefined && { bus }) } : undefined;
 }
 
 function distinct(what: string, names: string[]): string[] {

@@ -1,9 +1,10 @@
-import { ALGORITHMS, type Algorithm, type Conventions } from "../core/algorithms.js";
+import type { Algorithm, Conventions } from "../core/algorithms.js";
 import { InputError, messageOf } from "../core/support/errors.js";
 import { withProgress } from "../core/support/progress.js";
 import { eachAtOnce } from "../support/parallel.js";
 import { Pool } from "../support/pool.js";
 import { Cache } from "./cache.js";
+import { isOurs } from "./choose.js";
 import type { Entry } from "./entries.js";
 import { flatten } from "./flat-graph.js";
 import { expectedCost } from "./inputs.js";
@@ -21,6 +22,7 @@ export interface Work {
   /** Where those of the algorithms that come from a module run. */
   readonly modules?: ModuleWorkers;
   readonly conventions: Conventions;
+  readonly simulation: Unit["simulation"];
   readonly jobs: number;
   readonly cache: boolean;
   /** If set, every algorithm runs now, whatever the cache holds. */
@@ -52,7 +54,7 @@ const PATIENCE_MS = 1000;
 const workers = new Pool<Unit, Series[]>("experiments/worker.js");
 
 const fromModule = (one: Quantity): boolean => typeof one !== "string" && originOf(one) !== undefined;
-const isFunction = (one: Quantity): boolean => typeof one !== "string" && !ALGORITHMS.includes(one) && !fromModule(one);
+const isFunction = (one: Quantity): boolean => typeof one !== "string" && !isOurs(one) && !fromModule(one);
 
 /** The series of each algorithm and reference, for each instance. Only what the cache lacks is computed. */
 export async function compute(work: Work): Promise<Map<Entry, Found>> {
@@ -60,7 +62,7 @@ export async function compute(work: Work): Promise<Map<Entry, Found>> {
   const cache = new Cache(work.cache);
   const common = versions();
   const keyOf = ({ instance, hash, network, platforms }: Entry, quantity: Quantity): unknown => {
-    return [common, instance.name, hash, network, platforms, quantityKey(quantity, work)];
+    return [common, instance.name, hash, network, platforms, work.simulation, quantityKey(quantity, work)];
   };
   const isMissing = (entry: Entry, quantity: Quantity): boolean => {
     if (isFunction(quantity) || (work.timing && typeof quantity !== "string")) return true;
@@ -88,10 +90,10 @@ export async function compute(work: Work): Promise<Map<Entry, Found>> {
   return found;
 }
 
-function quantityKey(quantity: Quantity, { conventions, modules }: Work): unknown {
+function quantityKey(quantity: Quantity, { conventions, simulation, modules }: Work): unknown {
   if (fromModule(quantity)) return [originOf(quantity as Algorithm), conventions, modules!.key];
   const name = typeof quantity === "string" ? quantity : quantity.name;
-  return [name, FROM_LP_ALONE.includes(name) ? [conventions.solver, conventions.optimum] : conventions];
+  return [name, FROM_LP_ALONE.includes(name) && !simulation ? [conventions.solver, conventions.optimum] : conventions];
 }
 
 /** Runs the jobs in the order given, and reports each series as its job ends. The first failure stops the rest. */
@@ -135,9 +137,9 @@ async function runJobs(
 
 async function runJob(job: Job, work: Work, progress: Int32Array): Promise<{ series: Series[]; inputs?: Inputs }> {
   const { instance, platforms, network } = job.entry;
-  const { conventions, modules, signal } = work;
+  const { conventions, simulation, modules, signal } = work;
   const { algorithms, references, here } = job;
-  const unit: Unit = { instance, platforms, algorithms, references, conventions, network, progress };
+  const unit: Unit = { instance, platforms, algorithms, references, conventions, network, simulation, progress };
   if (here) return { series: await runUnit({ ...unit, conventions: { ...conventions, signal } }) };
   const sent: Unit = {
     ...unit,

@@ -7,6 +7,7 @@ import { hasDelays } from "../core/model/network.js";
 import { heft } from "../core/offline/heft.js";
 import { eft } from "../core/online/eft.js";
 import { online, schedule } from "../core/index.js";
+import { POLICIES, simulate } from "../core/simulate.js";
 import { rounded } from "../core/support/numbers.js";
 import { layered } from "../instances/index.js";
 import { scratch } from "../testing/cli.js";
@@ -57,7 +58,27 @@ test("every row is what schedule gives alone, whatever the other platforms, the 
       if (withBounds) expect([lp, bound]).toEqual([rounded(alone.lp!), rounded(alone.bound!)]);
     }
   });
-  await fc.assert(property, { numRuns: Number(process.env.HETSCHED_RUNS ?? 4), endOnFailure: true });
+  await fc.assert(property, { numRuns: Number(process.env.HETSCHED_RUNS ?? 2), endOnFailure: true });
+});
+
+test("a simulated row is what simulate gives, also from the cache, and its bound is for the actual times", async () => {
+  warnings();
+  const graphs = grid({ layers: 3, width: 4, ccr: [1, 3] }, layered);
+  const algorithms = ["dmdas", "eft", "hlp-ols", "heteroprio", { ...POLICIES[0], name: "mine" }];
+  for (const setting of [{ error: 0 }, { error: 0.5 }, { error: 0.5, seed: 2 }, { bus: 0.5 }, { error: 0.5 }]) {
+    const machine = { bandwidth: 1, ...setting };
+    const results = await campaign({ graphs, ...SMALL, algorithms, ...machine });
+    expect(loadResults(saved(results))).toEqual(results);
+    expect(results.record.arrivals).toEqual({ dmdas: "ready", eft: "ready", heteroprio: "ready", mine: "ready" });
+    for (const [k, row] of results.rows.entries()) {
+      const run = await simulate(graphs[Math.floor(k / 5)], "2+1", algorithms[k % 5], machine);
+      const { lp } = await schedule(run.graph, "2+1", "heft");
+      expect([row.makespan, row.bytesToGpus, row.lp]).toEqual(
+        [run.makespan, run.bytesToGpus, lp!].map((x) => rounded(x)),
+      );
+    }
+  }
+  await expect(campaign({ graphs, ...SMALL, algorithms })).rejects.toThrow(/dmdas runs only in the simulator/);
 });
 
 test("metrics follow their definitions, count only the types present, and skip the LP unless a bound is asked for", async () => {

@@ -1,10 +1,12 @@
-import { algorithmFor, type Algorithm, type Context, type Conventions } from "../core/algorithms.js";
+import { algorithmFor, type Algorithm, type Conventions } from "../core/algorithms.js";
 import { LpLimitError } from "../core/lp/limits.js";
+import type { LpSolution } from "../core/lp/solution.js";
 import { LpSession } from "../core/lp/solve.js";
 import type { TaskGraph } from "../core/model/graph.js";
-import { withNetwork, type NetworkOptions } from "../core/model/network.js";
+import { withNetwork, withoutNetwork, type NetworkOptions } from "../core/model/network.js";
 import { platformName, type Platform } from "../core/model/platform.js";
 import { Problem } from "../core/schedule.js";
+import { actualGraph, simulateOn } from "../core/simulate.js";
 import { messageOf } from "../core/support/errors.js";
 import { rounded } from "../core/support/numbers.js";
 import type { Instance } from "../instances/benchmark.js";
@@ -12,6 +14,7 @@ import { unflatten, type FlatGraph } from "./flat-graph.js";
 import { loadInstance } from "./load-instance.js";
 import { baselinesOf, type Baselines } from "./metrics.js";
 import type { Origin } from "./modules/load.js";
+import type { Provenance } from "./results.js";
 
 /** What makespans are compared with. */
 export type Reference = "lp" | "bound" | "baselines";
@@ -25,6 +28,7 @@ export interface Unit {
   readonly references: readonly Reference[];
   readonly conventions: Conventions;
   readonly network: NetworkOptions;
+  readonly simulation: Provenance["simulation"];
   /** In memory that the threads share: the number of platforms done, and 1 while a reference is being computed. */
   readonly progress: Int32Array;
 }
@@ -33,6 +37,7 @@ export interface Unit {
 export interface Measurement extends Partial<Baselines> {
   readonly makespan?: number;
   readonly arrival?: string;
+  readonly bytesToGpus?: number;
   /** An algorithm that asks for the LP is charged for it. */
   readonly seconds?: number;
   readonly lp?: number;
@@ -42,35 +47,44 @@ export interface Measurement extends Partial<Baselines> {
 /** One measurement for each platform. */
 export type Series = Measurement[];
 
+/** Does some work with the algorithm that a module exports. */
+export type WithModule = <T>(origin: Origin, work: (algorithm: Algorithm) => Promise<T>) => Promise<T>;
+
 /** Computes a unit, in a worker or not. Returns a series for each algorithm, and then for each reference. */
-export async function runUnit(unit: Unit, algorithmAt?: (origin: Origin) => Algorithm): Promise<Series[]> {
-  const { instance, platforms, references, network, progress } = unit;
+export async function runUnit(unit: Unit, withModule?: WithModule): Promise<Series[]> {
+  const { instance, platforms, algorithms, references, conventions, network, simulation, progress } = unit;
   const given = "offset" in instance ? unflatten(instance) : "times" in instance ? instance : loadInstance(instance);
   const graph = withNetwork(given, network);
-  const options = { ...unit.conventions, ...network };
-  const algorithms = unit.algorithms.map((one) =>
-    algorithmFor(typeof one === "string" || "run" in one ? one : algorithmAt!(one), graph.types.length),
-  );
+  const options = { ...conventions, ...network };
   const session = new LpSession(graph, options);
+  // Cached copies can beat the delays that the LP counts, so a simulated run is only bounded without them.
+  const differs = simulation && (simulation.error || graph.network);
+  const actual = differs ? withoutNetwork(actualGraph(graph, { ...conventions, ...simulation })) : undefined;
+  const actualSession = actual && new LpSession(actual, conventions);
+
   const series = [...algorithms, ...references].map((): Series => []);
-  for (const k of platforms.keys()) {
-    const problem = new Problem(graph, platforms[k], options, session);
-    const failure = (name: string, cause: unknown, advice: string = ""): never => {
-      throw new Error(`${name} on ${platformName(platforms[k])}: ${messageOf(cause)}${advice}`, { cause });
+  for (const platform of platforms) {
+    const problem = new TimedProblem(graph, platform, options, session);
+    const measure = (algorithm: string | Algorithm): Promise<Measurement> =>
+      problem.timed(() =>
+        simulation
+          ? simulateOn(problem, algorithm, { ...options, ...simulation })
+          : problem.run(algorithmFor(algorithm, platform.length)),
+      );
+    const failed = (name: string, cause: unknown, advice: string = ""): never => {
+      throw new Error(`${name} on ${platformName(platform)}: ${messageOf(cause)}${advice}`, { cause });
     };
-    const timed = stopwatch(problem);
-    for (const [q, algorithm] of algorithms.entries()) {
-      series[q][k] = await timed((lp) => problem.run(algorithm, lp)).catch((cause) => failure(algorithm.name, cause));
+    for (const [q, one] of algorithms.entries()) {
+      const measured = typeof one === "string" || "run" in one ? measure(one) : withModule!(one, measure);
+      series[q].push(await measured.catch((cause) => failed(typeof one === "string" ? one : one.name, cause)));
     }
     Atomics.store(progress, 1, 1);
+    const bounded = actual ? new Problem(actual, platform, conventions, actualSession) : problem;
     for (const [q, name] of references.entries()) {
-      series[algorithms.length + q][k] = await referenceOf(problem, name).catch((cause) =>
-        failure(
-          name,
-          cause,
-          cause instanceof LpLimitError ? " To do without LP*, give --no-bound (bound: false)." : "",
-        ),
+      const measured = referenceOf(bounded, name).catch((cause) =>
+        failed(name, cause, cause instanceof LpLimitError ? " To do without LP*, give --no-bound (bound: false)." : ""),
       );
+      series[algorithms.length + q].push(await measured);
     }
     Atomics.store(progress, 1, 0);
     Atomics.add(progress, 0, 1);
@@ -83,19 +97,25 @@ async function referenceOf(problem: Problem, name: Reference): Promise<Measureme
   return name === "lp" ? { lp: await problem.lpStar() } : { bound: await problem.bound() };
 }
 
-/** Times the algorithms of one problem. The LP is solved once, and each algorithm that asks for it is charged that time. */
-function stopwatch(problem: Problem): (run: (lp: Context["lp"]) => Promise<Measurement>) => Promise<Measurement> {
-  let lpMs: number | undefined;
-  return async (run) => {
-    let start = performance.now();
-    let charged = 0;
-    const { makespan, arrival } = await run(async () => {
-      const asked = performance.now();
-      const solution = await problem.lp();
-      charged = lpMs ??= performance.now() - asked;
-      start += performance.now() - asked;
-      return solution;
-    });
-    return { makespan, arrival, seconds: rounded((performance.now() - start + charged) / 1000, 2) };
-  };
+/** The LP is solved once, and each algorithm that asks for it is charged that time. */
+class TimedProblem extends Problem {
+  private lpMs?: number;
+  /** What the running algorithm owes, if it found the LP solved. */
+  private owedMs = 0;
+  private paid = false;
+
+  override async lp(): Promise<LpSolution> {
+    const start = performance.now();
+    const solution = await super.lp();
+    if (!this.paid) [this.owedMs, this.paid] = [this.lpMs ?? 0, true];
+    this.lpMs ??= performance.now() - start;
+    return solution;
+  }
+
+  async timed(run: () => Promise<Measurement>): Promise<Measurement> {
+    [this.owedMs, this.paid] = [0, false];
+    const start = performance.now();
+    const { makespan, arrival, bytesToGpus } = await run();
+    return { makespan, arrival, bytesToGpus, seconds: rounded((performance.now() - start + this.owedMs) / 1000, 2) };
+  }
 }

@@ -1,6 +1,7 @@
 import { realpathSync, statSync } from "node:fs";
 import { parse } from "node:path";
-import type { Algorithm, AlgorithmLike, Scheduler } from "../../core/algorithms.js";
+import type { Algorithm, Scheduler } from "../../core/algorithms.js";
+import { isPolicy, type Policy } from "../../core/runtime/policy.js";
 import { InputError, messageOf } from "../../core/support/errors.js";
 import { forget, importModule, refresh, running } from "./import.js";
 import { unseenAmong } from "./inputs.js";
@@ -14,7 +15,7 @@ export interface Origin {
 
 /**
  * The algorithms that a JavaScript or TypeScript module exports: functions under their exported names, and objects with
- * a `run` function. They follow the module: after an edit to it, or to a file that it reads, they run the new code.
+ * a `run` or a `policy` function. They follow the module: after an edit to it, or to a file that it reads, they run the new code.
  * A campaign runs them on all cores, and caches their results.
  *
  * @example
@@ -25,7 +26,8 @@ export async function loadAlgorithms(file: string): Promise<Algorithm[]> {
     throw new InputError(`Cannot load ${file}: there is no such file.`);
   const path = realpathSync(file);
   if (unseenAmong(seen)) forget();
-  let generation = refresh();
+  const loadedIn = refresh();
+  let generation = loadedIn;
   let algorithms = await algorithmsAt(path);
   return algorithms.map((algorithm) => {
     const { name } = algorithm;
@@ -35,8 +37,23 @@ export async function loadAlgorithms(file: string): Promise<Algorithm[]> {
       return running(() => named(algorithms, { path, name }).run(...given));
     };
     // On the function, so that a copy of the algorithm with another `run` is not taken for this one.
-    return { ...algorithm, run: Object.assign(run, { origin: { path, name } }) };
+    const followed = { ...algorithm, run: Object.assign(run, { origin: { path, name } }) };
+    if (!isPolicy(algorithm)) return followed;
+    // The simulator cannot wait for an import.
+    const policy: Policy["policy"] = (runtime) => {
+      if (refresh() === loadedIn) return algorithm.policy(runtime);
+      throw new InputError(`A module has been edited since ${name} was loaded. Call loadAlgorithms again.`);
+    };
+    return { ...followed, policy };
   });
+}
+
+/** A policy that can be listed among algorithms. */
+export function asAlgorithm(policy: Policy): Algorithm & Policy {
+  const run = (): never => {
+    throw new InputError(`${policy.name} runs only in the simulator: use simulate.`);
+  };
+  return { ...policy, run };
 }
 
 export function originOf({ run }: Algorithm): Origin | undefined {
@@ -44,7 +61,7 @@ export function originOf({ run }: Algorithm): Origin | undefined {
 }
 
 /** Turns the names that are among `own` into those algorithms. Ours give way, so a new one of ours breaks nothing. */
-export function preferring(own: readonly Algorithm[], chosen: readonly AlgorithmLike[]): AlgorithmLike[] {
+export function preferring<T>(own: readonly Algorithm[], chosen: readonly T[]): (T | Algorithm)[] {
   return chosen.map((given) => own.find(({ name }) => name === given) ?? given);
 }
 
@@ -61,12 +78,16 @@ function algorithmsIn({ default: main, ...others }: Record<string, unknown>, pat
     const given = Object(value) as Partial<Algorithm>;
     const name = given.name && given.name !== "default" ? given.name : undefined;
     if (typeof value === "function") return [{ name: key ?? name ?? parse(path).name, run: value as Scheduler }];
+    if (isPolicy(value)) return [asAlgorithm({ ...value, name: name ?? key ?? parse(path).name })];
     if (typeof given.run === "function") return [{ ...given, name: name ?? key ?? parse(path).name, run: given.run }];
     return Array.isArray(value) ? value.flatMap((item) => from(item)) : [];
   };
   const entries = Object.entries({ ...(from(main).length === 0 && Object(main)), ...others });
   const all = [...from(main), ...entries.flatMap(([key, value]) => (key === "module.exports" ? [] : from(value, key)))];
-  const found = all.filter((one, k) => all.findIndex(({ name, run }) => name === one.name && run === one.run) === k);
+  const codeOf = (one: Algorithm): unknown => (isPolicy(one) ? one.policy : one.run);
+  const found = all.filter(
+    (one, k) => all.findIndex((other) => other.name === one.name && codeOf(other) === codeOf(one)) === k,
+  );
   const twice = found.find((one, k) => found.findIndex(({ name }) => name === one.name) !== k);
   if (twice) throw new InputError(`${path} exports two algorithms called "${twice.name}".`);
   if (found.length > 0) return found;
