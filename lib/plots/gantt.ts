@@ -1,24 +1,25 @@
 import { scheduleRows } from "../formats/schedule-files.js";
 import { defaultTypes } from "../core/model/graph.js";
 import { hasDelays, lpName } from "../core/model/network.js";
-import { runsOf, transfersOf, type Plan, type Run, type Schedule } from "../core/model/schedule.js";
+import { isSimulation } from "../core/model/machine.js";
+import { runsOf, type Run, type Schedule } from "../core/model/schedule.js";
 import { InputError, noteUnknown, oneOf } from "../core/support/errors.js";
 import { sideBySide, suffixOf } from "./axes.js";
 import { brief, plain, type Figure, type Json } from "./figure.js";
-import { arrowheads, DECORATION, labelsIn, pieces, rectangles, type Rectangle } from "./shapes.js";
-import { FILLS, GREY, INK, RED, seriesOf } from "./styles.js";
 import { criticalRuns } from "./gantt/critical.js";
 import { Lanes } from "./gantt/lanes.js";
-import { INSTANTS, MOST_ROWS, sampled } from "./gantt/sample.js";
-
-type Drawable = Schedule & Partial<Pick<Plan, "label" | "lp" | "bound">>;
+import { FEW, MOST_DRAWN, Panel, type Drawable } from "./gantt/panel.js";
+import { INSTANTS, MOST_ROWS } from "./gantt/sample.js";
+import { plannedTransfers, receivers, simulatedTransfers } from "./gantt/transfers.js";
+import { DECORATION, labelsIn, rectangles, type Rectangle } from "./shapes.js";
+import { FILLS, GREY, INK, RED, seriesOf } from "./styles.js";
 
 export interface GanttOptions {
   /** Whether to outline the chain of runs that sets the makespan. The default is true. */
   readonly criticalPath?: boolean;
   /** Whether to write ids on the tasks that have room. The default is true, for small charts. */
   readonly labels?: boolean;
-  /** Whether to draw an arrow for each transfer that takes time. The default is true, if they are few. */
+  /** Whether to draw transfers: a simulated run's in rows of their own, and a plan's as arrows if they are few. */
   readonly transfers?: boolean;
   /** The stretch of time to show. The default is all of it. */
   readonly window?: readonly [from: number, to: number];
@@ -26,23 +27,8 @@ export interface GanttOptions {
   readonly types?: readonly string[];
 }
 
-/** By default, up to this many tasks get labels, and up to this many transfers arrows. */
-const FEW = 60;
 /** Up to this many tasks, even the shortest gets a hairline. With more, hairlines would hide the idle time. */
 const MOST_OUTLINED = 500;
-/** Past this many, tasks are sampled and transfers refused. */
-const MOST_DRAWN = 5000;
-
-/** One schedule's panel. */
-interface Panel {
-  readonly plan: Drawable;
-  readonly lanes: Lanes;
-  readonly window: readonly number[];
-  /** The completed runs that are in view. */
-  readonly runs: readonly Run[];
-  shows(run: Run): boolean;
-  barOf(run: Run): Rectangle;
-}
 
 /** A Gantt chart. Several schedules on one platform go side by side, on one scale. */
 export function gantt(plans: Drawable | readonly Drawable[], options: GanttOptions = {}): Figure {
@@ -51,19 +37,21 @@ export function gantt(plans: Drawable | readonly Drawable[], options: GanttOptio
   if (new Set(all.map(({ platform }) => platform.join())).size !== 1) {
     throw new InputError("A Gantt chart needs one or more schedules, all on the same platform.");
   }
-  const lanes = lanesOf(all[0], options);
+  const lanes = lanesOf(all, options);
   const longest = Math.max(...all.map(({ makespan }) => makespan)) || 1;
   // A much shorter schedule gets a narrower panel, in place of a blank one.
   const endOf = ({ makespan }: Schedule): number =>
     makespan > 0.7 * longest ? longest : Math.max(makespan, longest / 3);
-  const panels = all.map((plan) => panelOf(plan, lanes, options.window ?? [0, 1.02 * endOf(plan)]));
+  const panels = all.map((plan) => new Panel(plan, lanes, options.window ?? [0, 1.02 * endOf(plan)]));
   // Tasks are coloured by kind if there are colours enough, and otherwise by the type that they run on.
   const kinds = [...new Set(all.flatMap(({ graph }) => [...new Set(graph.kinds)]))];
   const coloured = kinds.length <= FILLS.length && kinds.some(Boolean) ? kinds : undefined;
 
+  const transfers = (panel: Panel): Json[] =>
+    isSimulation(panel.plan) ? simulatedTransfers(panel, panel.plan) : plannedTransfers(panel, options.transfers);
   const listed = new Set<unknown>();
   const data = panels.flatMap((panel, k) =>
-    [...bars(panel, coloured), ...marks(panel, options), ...arrows(panel, options), ...texts(panel, options)]
+    [...bars(panel, coloured), ...marks(panel, options), ...transfers(panel), ...texts(panel, options)]
       .filter(({ x }) => x.length > 0)
       .map((trace) => {
         const showlegend = trace.name !== undefined && !listed.has(trace.name);
@@ -91,36 +79,15 @@ export function gantt(plans: Drawable | readonly Drawable[], options: GanttOptio
   } as Figure;
 }
 
-function lanesOf({ platform, graph }: Schedule, { types = graph.types }: GanttOptions): Lanes {
-  const shown = types.map((type) => oneOf("type", type, graph.types));
+function lanesOf(plans: readonly Schedule[], options: GanttOptions): Lanes {
+  const [{ platform, graph }] = plans;
+  const shown = (options.types ?? graph.types).map((type) => oneOf("type", type, graph.types));
   const counts = platform.map((count, q) => (shown.includes(graph.types[q]) ? count : 0));
   if (!counts.some(Boolean)) throw new InputError("The platform has no processor of the types to show.");
-  return new Lanes(counts, namesOf(graph.types, platform));
-}
-
-/** With one processor of each type, the types are unrelated processors, which the literature calls P1, P2, … */
-function namesOf(types: readonly string[], platform: Schedule["platform"]): readonly string[] {
-  const unnamed = types.length > 2 && types.join() === defaultTypes(types.length).join();
-  return unnamed && platform.every((count) => count === 1) ? types.map((_, q) => `P${q + 1}`) : types;
-}
-
-function panelOf(plan: Drawable, lanes: Lanes, window: readonly number[]): Panel {
-  const [from, to] = window;
-  if (!(from < to && Number.isFinite(to - from))) throw new InputError(`A window cannot go from ${from} to ${to}.`);
-  const shows = ({ type, start, end }: Run): boolean => lanes.counts[type] > 0 && start <= to && end >= from;
-  const barOf = (run: Run): Rectangle => {
-    const [left, right] = [Math.max(from, run.start), Math.min(to, run.end)];
-    return { left, right, top: lanes.at(run, 0.1), bottom: lanes.at(run, 0.9) };
-  };
-  return { plan, lanes, window, runs: runsOf(plan).filter(shows), shows, barOf };
-}
-
-/** The rectangles of each colour: one for each run, or a sample if the runs are too many. */
-function shapesOf(panel: Panel, runs: readonly Run[], colourOf: (run: Run) => number = () => 0): Rectangle[][] {
-  if (runs.length > MOST_DRAWN) return sampled(runs, colourOf, panel.lanes, panel.window);
-  const found: Rectangle[][] = [];
-  for (const run of runs) (found[colourOf(run)] ??= []).push(panel.barOf(run));
-  return found;
+  // With one processor of each type, the types are unrelated processors, which the literature calls P1, P2, …
+  const unnamed = platform.length > 2 && graph.types.join() === defaultTypes(platform.length).join();
+  const names = unnamed && platform.every((count) => count === 1) ? platform.map((_, q) => `P${q + 1}`) : graph.types;
+  return new Lanes(counts, names, options.transfers === false ? [] : receivers(plans, counts));
 }
 
 function bars(panel: Panel, kinds?: readonly string[]): Json[] {
@@ -129,7 +96,7 @@ function bars(panel: Panel, kinds?: readonly string[]): Json[] {
   // A white edge parts neighbours, but would wipe out a bar that is too thin.
   const edged = ({ left, right }: Rectangle): boolean =>
     right - left > (window[1] - window[0]) / 100 && lanes.count <= 48 && runs.length <= MOST_DRAWN;
-  const shapes = shapesOf(panel, runs, colourOf);
+  const shapes = panel.barsOf(runs, colourOf);
   return [true, false].flatMap((edge) =>
     shapes.flatMap((mine, k) => {
       const line = { color: edge ? "white" : FILLS[k], width: edge || runs.length <= MOST_OUTLINED ? 0.7 : 0 };
@@ -142,9 +109,9 @@ function bars(panel: Panel, kinds?: readonly string[]): Json[] {
 
 /** Abandoned runs, the critical path and the lower bound. */
 function marks(panel: Panel, options: GanttOptions): Json[] {
-  const { plan, lanes, shows } = panel;
+  const { plan, lanes } = panel;
   const outlined = (name: string, runs: readonly Run[], look: Json): Json =>
-    rectangles(shapesOf(panel, runs.filter(shows))[0] ?? [], { ...seriesOf(name), ...look });
+    rectangles(panel.barsOf(runs)[0] ?? [], { ...seriesOf(name), ...look });
   const { graph, bound = plan.lp } = plan;
   const path = options.criticalPath === false ? [] : criticalRuns(plan, [...runsOf(plan), ...plan.abandoned]);
   const critical = panel.runs.length > FEW ? joined(path) : path;
@@ -167,54 +134,18 @@ function joined(runs: readonly Run[]): Run[] {
   const stretches: Run[] = [];
   for (const run of runs) {
     const last = stretches.at(-1);
-    const follows = last?.type === run.type && last.processor === run.processor && last.end === run.start;
+    const follows = last?.type === run.type && last.processor === run.processor;
     stretches.push(follows ? { ...stretches.pop()!, end: run.end } : run);
   }
   return stretches;
 }
 
-/** Each transfer, from the end of its sender to where and when the data arrive. */
-function arrows({ plan, lanes, window: [from, to] }: Panel, options: GanttOptions): Json[] {
-  if (options.transfers === false) return [];
-  const transfers = transfersOf(plan).filter(
-    (one) => one.start <= to && one.end >= from && [one.from, one.to].every((j) => lanes.counts[plan.type[j]] > 0),
-  );
-  if (transfers.length > FEW && !options.transfers) return [];
-  if (transfers.length > MOST_DRAWN) {
-    throw new InputError(
-      `${transfers.length} transfers would hide the tasks. Give a window with at most ${MOST_DRAWN}.`,
-    );
-  }
-  const row = (j: number, part: number): number => lanes.at({ type: plan.type[j], processor: plan.processor[j] }, part);
-  const lines = transfers.map(({ from, to, start, end }) => {
-    const side = row(to, 0) > row(from, 0) ? 0.8 : 0.2;
-    return [
-      { x: start, y: row(from, side) },
-      { x: end, y: row(to, 1 - side) },
-    ];
-  });
-  const [few, base, { ids }] = [transfers.length <= FEW, seriesOf("transfer"), plan.graph];
-  const color = few ? "#332288" : "rgba(51,34,136,0.4)";
-  const text = transfers.flatMap(({ from, to, start, end }) => ["", during(`${ids[from]} → ${ids[to]}`, start, end)]);
-  const heads = { ...base, ...arrowheads(lines, color, 7), text, hoverinfo: "text" };
-  return [pieces(lines, { ...base, line: { color, width: few ? 0.9 : 0.5 } }), ...(few ? [heads] : [])];
-}
-
-function during(what: string, start: number, end: number): string {
-  return plain(`${what}: ${brief(start, 7)} to ${brief(end, 7)}`);
-}
-
 /** The labels on the bars, and what hovering over them shows. */
-function texts({ plan: { graph }, runs, lanes, barOf }: Panel, options: GanttOptions): Json[] {
-  if (runs.length > MOST_DRAWN) return [];
-  const labels = labelsIn(
-    runs.map(barOf),
-    runs.map(({ task }) => plain(graph.ids[task])),
-    0.75,
-  );
-  const text = runs.map((run) =>
-    during(`${`${graph.ids[run.task]} ${graph.kinds[run.task]}`.trim()} on ${lanes.name(run)}`, run.start, run.end),
-  );
-  const hover = { x: labels.x, y: labels.y, mode: "none", text, hoverinfo: "text" };
-  return (options.labels ?? runs.length <= FEW) ? [labels, hover] : [hover];
+function texts(panel: Panel, { labels = panel.runs.length <= FEW }: GanttOptions): Json[] {
+  const { plan, runs, lanes } = panel;
+  const { ids, kinds } = plan.graph;
+  const hover = panel.hover(runs, (run) => `${`${ids[run.task]} ${kinds[run.task]}`.trim()} on ${lanes.name(run)}`);
+  if (!labels || runs.length > MOST_DRAWN) return [hover];
+  const [boxes, text] = [runs.map((run) => panel.barOf(run)), runs.map(({ task }) => plain(ids[task]))];
+  return [labelsIn(boxes, text, 0.75), hover];
 }

@@ -2,6 +2,7 @@ export type { AxisOptions } from "./axes.js";
 export { saveFigure, type ExportOptions } from "./export.js";
 export type { Figure, FigureLike } from "./figure.js";
 export { gantt, type GanttOptions } from "./gantt.js";
+export type { Drawable } from "./gantt/panel.js";
 export { graphPlot } from "./graph.js";
 export { heatMap, type HeatMapOptions } from "./heat-map.js";
 export { balancePlot, linePlot, profilePlot, type LineOptions } from "./lines.js";

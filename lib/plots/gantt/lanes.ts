@@ -10,20 +10,26 @@ type Lane = Pick<Run, "type" | "processor">;
 /** Each type has a band of rows, one a processor. Scarce types get taller rows, so 2 GPUs show beside 128 CPUs. */
 export class Lanes {
   readonly count: number;
-  /** Whether no type has two processors, and whether each processor has a label. */
+  /** The rows of each band: the types', and then the memories'. */
+  readonly counts: readonly number[];
+  /** Whether no type has two processors. */
   private readonly single: boolean;
-  private readonly named: boolean;
   private readonly tops = [0];
 
-  /** `counts` is the platform, with 0 for a type that is not shown. */
+  /** `platform` has 0 for a type that is not shown. Each of the `memories` gets a row for the data that it receives. */
   constructor(
-    readonly counts: readonly number[],
+    platform: readonly number[],
     private readonly types: readonly string[],
+    readonly memories: readonly string[],
   ) {
-    this.count = counts.reduce((a, b) => a + b);
-    this.single = counts.every((count) => count <= 1);
-    this.named = this.single || this.count <= MOST_NAMED;
-    for (const count of counts) this.tops.push(this.height + (this.count > 24 ? Math.sqrt(count) : count));
+    this.counts = [...platform, memories.length];
+    this.count = this.counts.reduce((a, b) => a + b);
+    this.single = platform.every((count) => count <= 1);
+    for (const count of this.counts) this.tops.push(this.height + (this.count > 24 ? Math.sqrt(count) : count));
+  }
+
+  private get named(): boolean {
+    return this.single || this.count <= MOST_NAMED;
   }
 
   get height(): number {
@@ -37,6 +43,7 @@ export class Lanes {
 
   /** Such as "gpu 0", or just "P3" where no type has two. */
   name({ type, processor }: Lane): string {
+    if (type === this.types.length) return `to ${this.memories[processor]}`;
     return this.single ? this.types[type] : `${this.types[type]} ${processor}`;
   }
 
@@ -53,7 +60,14 @@ export class Lanes {
     };
     const fewer = ticks(
       this.counts.flatMap((count, type): [number, string][] =>
-        count === 0 ? [] : [[this.at({ type, processor: 0 }, count / 2), `${count} × ${this.types[type]}`]],
+        count === 0
+          ? []
+          : [
+              [
+                this.at({ type, processor: 0 }, count / 2),
+                type < this.types.length ? `${count} × ${this.types[type]}` : "transfers",
+              ],
+            ],
       ),
     );
     const axis = { range: [this.height, 0], showgrid: false, tickcolor: "white" };
