@@ -1,3 +1,3 @@
 export { markdown } from "./markdown.js";
-export { show } from "./show.js";
+export { show, type Showable } from "./show.js";
 export { openStudy, type Study, type StudyOptions } from "./study.js";

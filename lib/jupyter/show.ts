@@ -1,4 +1,3 @@
-import type { Results } from "../experiments/results.js";
 import type { TaskGraph } from "../core/model/graph.js";
 import type { Schedule } from "../core/model/schedule.js";
 import { EXPORT_OPTIONS, preview, screenPlot, type ExportOptions } from "../plots/export.js";
@@ -8,7 +7,7 @@ import { graphPlot } from "../plots/graph.js";
 import { InputError, noteUnknown } from "../core/support/errors.js";
 import { rounded } from "../core/support/numbers.js";
 import type { TableOptions } from "../tables/cells.js";
-import { isFrame, type Table } from "../tables/table.js";
+import { isFrame, isResults, type Table } from "../tables/table.js";
 import { htmlTable, textTable } from "../tables/text.js";
 import { cellDisplay } from "./display.js";
 import { liveScript } from "./live.js";
@@ -18,7 +17,7 @@ const MOST_ROWS = 60;
 /** A figure with more JSON than this counts as large. */
 const MOST_SAVED_BYTES = 100_000;
 
-type Showable = FigureLike | Table | Results | TaskGraph | Schedule | readonly Schedule[];
+export type Showable = FigureLike | Table | TaskGraph | Schedule | readonly Schedule[];
 
 /**
  * Shows something under the cell: a figure, a table, a campaign's results, a graph, or schedules as a Gantt chart. In
@@ -28,7 +27,7 @@ type Showable = FigureLike | Table | Results | TaskGraph | Schedule | readonly S
 export async function show(what: Showable, options: TableOptions & ExportOptions = {}): Promise<void> {
   const figure = figureFor(what);
   if (figure) return showFigure(figure, options);
-  const table = (isResults(what) ? what.rows : what) as Table;
+  const table = what as Table;
   const text = textTable(table, options, MOST_ROWS);
   const display = cellDisplay();
   if (display) display({ "text/html": htmlTable(table, options, MOST_ROWS), "text/plain": text });
@@ -61,10 +60,6 @@ function isGraph(value: Json): value is TaskGraph {
 function areSchedules(value: object): value is Schedule | Schedule[] {
   const isSchedule = (one: Json): boolean => isGraph(one?.graph) && one.start instanceof Float64Array;
   return Array.isArray(value) ? value.length > 0 && value.every(isSchedule) : isSchedule(value);
-}
-
-function isResults(value: Json): value is Results {
-  return Array.isArray(value?.rows) && typeof value.record === "object";
 }
 
 /** Plain objects whose every value fits in a table's cell. */

@@ -3,11 +3,12 @@ import type { Row } from "../support/csv.js";
 import { InputError, noteUnknown } from "../core/support/errors.js";
 import type { MeanOptions } from "../tables/estimate.js";
 import { rowsWith, type Table } from "../tables/table.js";
+import type { TermsOptions } from "../tables/terms.js";
 import { plain, type Json } from "./figure.js";
 import { INK } from "./styles.js";
 
 /** What strip, box and line plots all take. */
-export interface AxisOptions {
+export interface AxisOptions extends TermsOptions {
   /** The columns that hold the coordinates, and perhaps the series. */
   readonly x: string;
   readonly y: string;
@@ -23,7 +24,7 @@ export interface AxisOptions {
   readonly baseline?: number | null;
 }
 
-const AXIS_OPTIONS = ["x", "y", "series", "xTitle", "yTitle", "logY", "log", "mean", "baseline"];
+const AXIS_OPTIONS = ["x", "y", "series", "xTitle", "yTitle", "logY", "log", "mean", "baseline", "mixed"];
 
 /** The options with their defaults. `others` names those that the plot `where` takes besides. */
 export function withDefaults<T extends AxisOptions>(

@@ -2,6 +2,7 @@ import type { Data, Layout } from "plotly.js";
 import type { Row } from "../support/csv.js";
 import { InputError } from "../core/support/errors.js";
 import { rounded } from "../core/support/numbers.js";
+import { unequalTerms } from "../tables/terms.js";
 
 /** A Plotly figure with no size yet. To restyle one, copy it with another `layout` or `data`. */
 export interface Figure {
@@ -111,11 +112,15 @@ const SOURCES: Readonly<Record<string, string>> = {
   custom: "own graphs",
 };
 
-/** A figure's note: what its marks mean, and the rows' source. A user's own graphs need no credit, unless among ours. */
-export function noteOf(rows: readonly Row[], marks?: string): string | undefined {
+/**
+ * A figure's note: what its marks mean, whether the algorithms that it sets side by side when it groups its rows `by`
+ * some columns ran on unequal terms, and the rows' source. A user's own graphs need no credit, unless among ours.
+ */
+export function noteOf(rows: readonly Row[], by: readonly (string | undefined)[], marks?: string): string | undefined {
+  const terms = unequalTerms(rows, by)?.replace(/\.$/, "");
   const sources = levels(rows, "source")
     .filter(Boolean)
     .map((source) => String(source).replace(/^\w+/, (name) => (Object.hasOwn(SOURCES, name) ? SOURCES[name] : name)));
   const credited = sources.some((source) => !source.startsWith(SOURCES.custom));
-  return [marks, credited && `Data: ${sources.join("; ")}`].filter(Boolean).join(". ") || undefined;
+  return [marks, terms, credited && `Data: ${sources.join("; ")}`].filter(Boolean).join(". ") || undefined;
 }

@@ -80,7 +80,7 @@ export function heatMap(table: Table, options: HeatMapOptions = {}): Figure {
     wide,
     aspect: (0.2 + 0.07 * up.length) / (wide ? 2 : 1),
     lines: Math.max(5, 1.4 * up.length),
-    note: noteOf(rows),
+    note: noteOf(rows, [x, y]),
   } as Figure;
 }
 

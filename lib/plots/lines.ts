@@ -48,7 +48,9 @@ export function linePlot(table: Table, given: LineOptions): Figure {
   numbersOf(rows, y, logY);
   const keys = [...new Set([panels, series, x].filter((column) => column !== undefined))];
   const groups = groupsOf(rows, keys);
-  if (groups.length === rows.length || shape !== "lines" || error) return drawLines(rows, options, noteOf(rows));
+  // Series are compared with one another even where they share no x.
+  const by = options.mixed ? [] : [panels, series];
+  if (groups.length === rows.length || shape !== "lines" || error) return drawLines(rows, options, noteOf(rows, by));
 
   const means = groups.map(({ key, rows: runs }) => {
     const { mean: centre, low, high } = estimate(runs, y, { mean, unit });
@@ -64,7 +66,7 @@ export function linePlot(table: Table, given: LineOptions): Figure {
   });
   const intervals = means.some((row) => row[INTERVAL[0]] !== null) ? " and 95% intervals" : "";
   const marks = `${meanName({ mean }).replace(/^./, (first) => first.toUpperCase())}s${intervals}`;
-  return drawLines(means, { ...options, error: INTERVAL }, noteOf(rows, marks));
+  return drawLines(means, { ...options, error: INTERVAL }, noteOf(rows, by, marks));
 }
 
 function drawLines(rows: readonly Row[], options: LineOptions, note?: string): Figure {
@@ -167,7 +169,10 @@ export function balancePlot(ratios: Table): Figure {
   }));
   const columns = { x, y: "mean", series: "algorithm", error: "standard error", panels: "application", reference: x };
   const look = { yTitle: `mean makespan / ${rows[0].over}`, logX: true, logY: true };
-  return { ...linePlot([...means, ...diagonal], { ...columns, ...look }), note: noteOf(rows, "Bars: standard errors") };
+  return {
+    ...linePlot([...means, ...diagonal], { ...columns, ...look }),
+    note: noteOf(rows, ["application", "algorithm"], "Bars: standard errors"),
+  };
 }
 
 /**
@@ -194,5 +199,6 @@ export function profilePlot(ratios: Table, upTo: number = 2): Figure {
   // Steps this fine would only make the dashes ragged.
   const data = figure.data.map((trace: Json) => ({ ...trace, line: { ...trace.line, shape: "linear" } }));
   const tie = { ...baselineAt(0), xref: "x", x0: 1, x1: 1, yref: "y domain", y1: 1 };
-  return { ...figure, data, layout: { ...figure.layout, shapes: below > 0 ? [tie] : [] }, lines: 12 } as Figure;
+  const layout = { ...figure.layout, shapes: below > 0 ? [tie] : [] };
+  return { ...figure, data, layout, lines: 12, note: noteOf(rows, ["algorithm"]) } as Figure;
 }

@@ -10,8 +10,10 @@ import { withNetwork } from "../core/model/network.js";
 import { arrivalOf, runsOf, utilisation } from "../core/model/schedule.js";
 import { heft } from "../core/offline/heft.js";
 import { schedule } from "../core/schedule.js";
+import { simulate } from "../core/simulate.js";
 import { seeded } from "../core/support/random.js";
 import { layered } from "../instances/index.js";
+import { toldApart } from "../tables/names.js";
 import { summarise } from "../tables/summary.js";
 import { scratch } from "../testing/cli.js";
 import { diamond } from "../testing/graphs.js";
@@ -411,6 +413,37 @@ test("a Gantt chart draws each transfer from its sender's end to its arrival", (
   expect(traceOf(gantt(plan), "transfer")).toMatchObject({ x: [2, 5, null], y: [0.8, 1.2, null] });
   expect(traceOf(gantt(plan, { transfers: false }), "transfer")).toBeUndefined();
   expect(graphPlot(graph).data.at(-1)).toMatchObject({ text: ["a<br>2 / –", "b<br>– / 1", "6"] });
+});
+
+test("a simulated run shows the wait for its data, and the transfer in the row of the memory that gets them", async () => {
+  const graph = taskGraph([
+    { id: "a", times: [2, null] },
+    { id: "b", times: [null, 1], predecessors: ["a"], data: { a: 6 } },
+  ]);
+  const run = await simulate(graph, "1+1", "dmda", { bandwidth: 2 });
+  const chart = gantt(run);
+  const x = [2, 5, 5, 2, 2, null];
+  expect(chart.layout.yaxis!.ticktext).toEqual(["cpu", "gpu", "to gpu 0"]);
+  expect(traceOf(chart, "waiting for data")).toMatchObject({ x, y: [1.1, 1.1, 1.9, 1.9, 1.1, null] });
+  expect(traceOf(chart, "transfer")).toMatchObject({ x, y: [2.1, 2.1, 2.9, 2.9, 2.1, null] });
+  expect(gantt(run, { transfers: false }).layout.yaxis!.ticktext).toEqual(["cpu", "gpu"]);
+  expect(traceOf(gantt(run, { types: ["cpu"] }), "transfer")).toBeUndefined();
+});
+
+test("a figure says when its algorithms ran on unequal terms, unless that is its subject", () => {
+  const rows = runs.map((run) => ({ ...run, over: "LP*", arrival: run.algorithm === "EFT" ? "file" : "ready" }));
+  for (const { note } of [linePlot(rows, byCpus), boxPlot(rows, byCpus), profilePlot(rows)])
+    expect(note).toContain("Unequal terms: ready arrivals for HEFT, mine; file arrivals for EFT");
+  expect(linePlot(rows, { ...byCpus, mixed: true }).note).not.toContain("Unequal");
+});
+
+test("a user's algorithm does not take the style of ours that has its name", () => {
+  const rows = toldApart(
+    [true, false].map((own) => ({ algorithm: "HEFT", own, arrival: "offline", cpus: 1, ratio: 1 })),
+  );
+  const [theirs, ours] = (linePlot(rows, byCpus).data as Json[]).map(({ line }) => line.color);
+  expect([ours, theirs === ours]).toEqual([styleOf("heft").color, false]);
+  expect(styleOf("minMin")).not.toEqual(styleOf("Min-Min"));
 });
 
 test("a sampled Gantt chart is as full as the schedule, and a window brings back the tasks", () => {

@@ -90,7 +90,11 @@ function groupedPlot(
     rows,
     aspect: wide ? 0.42 : 0.8,
     wide,
-    note: noteOf(rows, `${kind === "box" ? "Whiskers: 1.5 IQR. Red marks" : "Large dots"}: ${meanName({ mean })}s`),
+    note: noteOf(
+      rows,
+      options.mixed ? [] : [x, series],
+      `${kind === "box" ? "Whiskers: 1.5 IQR. Red marks" : "Large dots"}: ${meanName({ mean })}s`,
+    ),
   } as Figure;
 }
 

@@ -57,12 +57,15 @@ const OURS: Readonly<Record<string, [Style["color"], Style["symbol"], Style["das
   recorded: ["#444466", "cross-open", "dot"],
 };
 
+/** What follows the label of one of ours in a table where a user's algorithm has that as its name. */
+const OURS_BESIDE_THEIRS = " (hetsched)";
+
 /** The styles that were set, and those that other algorithms were given when they were first drawn. */
 const chosen = new Map<string, Style>();
 
 /** "heft", "HEFT" and "QHEFT" are one algorithm. Another spelling, such as "minMin", is the user's own. */
 export function keyOf(name: unknown): string {
-  const text = String(name);
+  const text = String(name).replace(OURS_BESIDE_THEIRS, "");
   const ours = nameOf(text);
   return ours && [labelOf(ours), labelOf(ours, 3)].includes(text) ? ours : text;
 }
@@ -121,8 +124,9 @@ export function areAlgorithms(column: string | undefined, names: readonly unknow
 /** The styles of a column's values. Algorithms have their own. The rest go by position, which is their `slot`. */
 export function stylesOf(column: string | undefined, names: readonly unknown[]): (Style & { slot?: number })[] {
   const algorithms = areAlgorithms(column, names);
+  const apart = (name: string): string => (names.includes(name + OURS_BESIDE_THEIRS) ? `own ${name}` : name);
   return names.map((name, slot) =>
-    algorithms ? styleOf(String(name)) : (chosen.get(String(name)) ?? { ...styleAt(slot), slot }),
+    algorithms ? styleOf(apart(String(name))) : (chosen.get(String(name)) ?? { ...styleAt(slot), slot }),
   );
 }
 
