@@ -1,10 +1,10 @@
 import { execFile } from "node:child_process";
 import { rmSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { promisify } from "node:util";
 import { layered, show, tiled, writeGraph } from "hetsched";
 import { globSync } from "tinyglobby";
-import { hetsched, MAIN, medianSeconds, node, seconds, type Settings } from "./timing.js";
+import { hetsched, MAIN, medianSeconds, seconds, type Settings } from "./timing.js";
 
 const sourceOf = ({ traces }: Settings): string[] => (traces === undefined ? ["--builtin"] : ["--traces", traces]);
 
@@ -48,9 +48,8 @@ export async function workers(settings: Settings): Promise<void> {
   ]);
 }
 
-/** `hetsched reproduce` from an empty cache, then again, and `--quick` from an empty one. A release runs each in turn. */
+/** `hetsched reproduce` from an empty cache, then again, and `--quick` from an empty one. */
 export async function reproduce(settings: Settings): Promise<void> {
-  const { release, scratch } = settings;
   const runs = [
     { run: "empty cache", folder: "full", flags: [] },
     { run: "warm cache", folder: "full", flags: [] },
@@ -58,21 +57,12 @@ export async function reproduce(settings: Settings): Promise<void> {
   ];
   const rows = [];
   for (const { run, folder, flags } of runs) {
-    const measure = async (main: string, name: string): Promise<{ time: number; files: number }> => {
-      const out = join(scratch, `${name}-${folder}`);
-      rmSync(out, { recursive: true, force: true });
-      const args = ["reproduce", ...sourceOf(settings), ...flags, "--out", out];
-      const time = await seconds(() => node(main, args, { HETSCHED_CACHE: `${out}-cache` }));
-      return { time, files: globSync("**/*.{pdf,svg,png,ipynb}", { cwd: out }).length };
-    };
-    const now = await measure(MAIN, "now");
-    const then = release === undefined ? undefined : await measure(resolve(release, "dist/cli/main.js"), "release");
-    rows.push({
-      run,
-      "time (s)": now.time,
-      "figure files and notebooks": now.files,
-      ...(then && { "release (s)": then.time, "its files": then.files, ratio: now.time / then.time }),
-    });
+    const out = join(settings.scratch, folder);
+    rmSync(out, { recursive: true, force: true });
+    const args = ["reproduce", ...sourceOf(settings), ...flags, "--out", out];
+    const time = await seconds(() => hetsched(args, { HETSCHED_CACHE: `${out}-cache` }));
+    const files = globSync("**/*.{pdf,svg,png,ipynb}", { cwd: out }).length;
+    rows.push({ run, "time (s)": time, "figure files and notebooks": files });
   }
   await show(rows, { digits: 3 });
 }
