@@ -23,7 +23,8 @@ export function initialize(port: MessagePort): void {
 }
 
 export const resolve: ResolveHook = (specifier, context, next) => {
-  const query = queryOf(context.parentURL);
+  // `require` knows files by their paths alone.
+  const query = [...context.conditions].includes("require") ? "" : queryOf(context.parentURL);
   if (specifier === "node:sqlite") report("unseen:a database");
   if (query && Object.hasOwn(ENTRIES, specifier)) {
     return next(pathToFileURL(packagePath("dist", ENTRIES[specifier])).href, context);
