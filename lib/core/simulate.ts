@@ -19,7 +19,7 @@ import { replaying } from "./runtime/replay.js";
 import { following } from "./runtime/rules.js";
 import { runPolicy } from "./runtime/simulator.js";
 import { Problem } from "./schedule.js";
-import { InputError, noteUnknown, oneOf } from "./support/errors.js";
+import { InputError, noteUnknown, oneOf, only } from "./support/errors.js";
 import { pause } from "./support/interrupt.js";
 import { SCHEDULE_OPTIONS } from "./support/options.js";
 
@@ -59,7 +59,7 @@ export async function simulate(
   const given = graph.network || options.bandwidth !== undefined || options.latency !== undefined;
   // Planners know the recorded machine by its mean link. The run has each link, if it is on the same workers.
   const networked = given ? graph : withNetwork(graph, recorded?.network ?? {});
-  const problem = new Problem(networked, platform, options);
+  const problem = new Problem(networked, platform, only(options, SCHEDULE_OPTIONS));
   const bus = options.bus ?? (given ? undefined : recorded?.machine?.bus);
   const machine = given ? undefined : recorded?.machine;
 

@@ -1,54 +1,67 @@
 // StarPU's "deque model" schedulers, as in its version 1.4.
 import { CPU } from "../model/platform.js";
-import type { Policy, Runtime, Worker } from "./policy.js";
+import type { Decisions, Policy, Runtime, Worker } from "./policy.js";
 
 /**
- * Gives a task to the worker where it should end first, ties to the first worker. If it is aware of data, the transfer
- * delays that end and is then added once more, as a penalty. StarPU expects all GPUs to send and receive at once.
+ * Gives each task to the worker where it should end first, ties to the first worker. `dataAware` lets the transfers
+ * delay that end, and adds them once more as a penalty. A worker takes its tasks as they came or, if `sorted`, takes of
+ * those with the highest priority the one with the fewest bytes missing.
  */
-function placeBest(runtime: Runtime, task: number, dataAware: boolean): Worker {
-  const { workers, platform, now, time, free, transferTime, place } = runtime;
+function dequeModel(runtime: Runtime, { dataAware = false, sorted = false }): Decisions {
+  const { graph, workers, platform, now, priority, time, free, transferTime, missingBytes, place } = runtime;
+  // StarPU expects every GPU to send and receive at once.
   const slowdown = Math.max(1, 2 * (workers.length - platform[CPU]));
-  let [best, least, work] = [workers[0], Infinity, 0];
-  for (const worker of workers) {
-    const transfer = dataAware ? transferTime(task, worker, slowdown) : 0;
-    const available = Math.max(free(worker), now());
-    const start = Math.max(available, now() + transfer);
-    const cost = start + time(task, worker) + transfer;
-    if (cost < least) [best, least, work] = [worker, cost, start - available + time(task, worker)];
-  }
-  place(task, best, work);
-  return best;
+  // Its books on a worker: the work in its queue, the work in its pipeline, and when that should be over. They count the
+  // pipeline in full again whenever it grows, so they run late. We keep them where data move, to decide as StarPU does.
+  const books = workers.map(() => ({ tasks: [] as number[], queued: 0, pipeline: 0, over: 0 }));
+  const waits = new Float64Array(graph.size);
+  const freeFrom = (worker: Worker): number =>
+    graph.network
+      ? Math.max(books[worker.index].over, now()) + books[worker.index].queued
+      : Math.max(free(worker), now());
+  const pipe = ({ index }: Worker, work: number, done: number): void => {
+    books[index].queued -= work;
+    books[index].pipeline += work - done;
+    books[index].over = now() + books[index].pipeline;
+  };
+
+  return {
+    ready(task) {
+      let [best, least] = [workers[0], Infinity];
+      for (const worker of workers) {
+        const transfer = dataAware ? transferTime(task, worker, slowdown) : 0;
+        const available = freeFrom(worker);
+        const start = Math.max(available, now() + transfer);
+        const cost = start + time(task, worker) + transfer;
+        if (cost < least) [best, least, waits[task]] = [worker, cost, start - available];
+      }
+      const { tasks } = books[best.index];
+      tasks.splice(tasks.findLastIndex((other) => !sorted || priority(other) >= priority(task)) + 1, 0, task);
+      books[best.index].queued += waits[task] + time(task, best);
+      place(task, best);
+    },
+    idle(worker) {
+      const { tasks } = books[worker.index];
+      if (tasks.length === 0) return undefined;
+      let [best, least] = [0, Infinity];
+      for (let k = 0; sorted && least > 0 && k < tasks.length && priority(tasks[k]) === priority(tasks[0]); k++) {
+        const missing = missingBytes(tasks[k], worker);
+        if (missing < least) [best, least] = [k, missing];
+      }
+      pipe(worker, waits[tasks[best]], 0);
+      return best === 0 ? tasks.shift() : tasks.splice(best, 1)[0];
+    },
+    fetched: (task, worker) => pipe(worker, time(task, worker), waits[task]),
+    ended(task, worker) {
+      const book = books[worker.index];
+      book.pipeline -= time(task, worker);
+      book.over = Math.max(book.over, now() + book.pipeline);
+    },
+  };
 }
 
-/** Ignores transfers, and serves each queue in the order of arrival. */
-const dm: Policy = { name: "dm", policy: (runtime) => ({ ready: (task) => placeBest(runtime, task, false) }) };
-
-/** The same, but data-aware. */
-const dmda: Policy = { name: "dmda", policy: (runtime) => ({ ready: (task) => placeBest(runtime, task, true) }) };
-
-/** Data-aware and sorted: of its tasks of highest priority, a worker takes the one with the fewest bytes missing. */
-const dmdas: Policy = {
-  name: "dmdas",
-  policy(runtime) {
-    const { workers, priority, missingBytes } = runtime;
-    const queues = workers.map((): number[] => []);
-    return {
-      ready(task) {
-        const queue = queues[placeBest(runtime, task, true).index];
-        queue.splice(queue.findLastIndex((other) => priority(other) >= priority(task)) + 1, 0, task);
-      },
-      idle(worker) {
-        const queue = queues[worker.index];
-        let [best, least] = [0, Infinity];
-        for (let k = 0; k < queue.length && least > 0 && priority(queue[k]) === priority(queue[0]); k++) {
-          const missing = missingBytes(queue[k], worker);
-          if (missing < least) [best, least] = [k, missing];
-        }
-        return queue.length > 0 ? queue.splice(best, 1)[0] : undefined;
-      },
-    };
-  },
-};
-
-export const POLICIES: readonly Policy[] = [dm, dmda, dmdas];
+export const POLICIES: readonly Policy[] = [
+  { name: "dm", policy: (runtime) => dequeModel(runtime, {}) },
+  { name: "dmda", policy: (runtime) => dequeModel(runtime, { dataAware: true }) },
+  { name: "dmdas", policy: (runtime) => dequeModel(runtime, { dataAware: true, sorted: true }) },
+];

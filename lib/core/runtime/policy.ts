@@ -26,6 +26,8 @@ export interface Runtime {
   time(task: number, worker: Worker): number;
   /** When the worker should be done with all that it has been given. If it is idle, since when. */
   free(worker: Worker): number;
+  /** How many tasks the worker has been given and not ended. One that is overdue leaves it busy, though `free` is now. */
+  pending(worker: Worker): number;
   /** How long it should take to bring the inputs that nobody has asked for yet, on links `slowdown` times slower. */
   transferTime(task: number, worker: Worker, slowdown?: number): number;
   /** The size of the inputs that are not in the worker's memory yet. */
@@ -45,6 +47,8 @@ export interface Decisions {
    * it chooses its next while one runs. Without `idle`, a worker runs the tasks placed on it as they came.
    */
   idle?(worker: Worker): number | undefined;
+  /** The inputs of a task that a worker has taken are all in its memory. */
+  fetched?(task: number, worker: Worker): void;
   ended?(task: number, worker: Worker): void;
   /** Comes after all the tasks that end or become ready at one instant. */
   decide?(): void;

@@ -23,6 +23,8 @@ export interface Setting {
 }
 
 const NONE = -1;
+/** How far a task has come: no worker has committed to it, one has, or its inputs have come too. */
+const [OPEN, TAKEN, FETCHED] = [0, 1, 2];
 
 /** What a worker is doing. */
 class State {
@@ -59,14 +61,14 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
   }
   let known = graph.priorities;
   const priorities = (): Float64Array => (known ??= bottomLevels(graph, durations(graph, fastestTypes(graph))));
-  const memories = machine && new Memories(machine, actual.handles!, priorities());
+  const memories = machine && new Memories(machine, actual.handles!, graph.priorities ?? new Float64Array(graph.size));
   const { after } = linksOf(graph);
   const waitingFor = predecessorCounts(graph);
   /** For each task: the worker that has it, the work that it added there, and the task placed there after it. */
   const owner = new Int32Array(graph.size).fill(NONE);
   const work = new Float64Array(graph.size);
   const behind = new Int32Array(graph.size).fill(NONE);
-  const taken = new Uint8Array(graph.size);
+  const stage = new Uint8Array(graph.size);
   /** Workers, by when their task ends or its edges' data come; and the tasks that the policy has yet to hear of. */
   const events = new FlatQueue<number>();
   const released = new FlatQueue<number>();
@@ -96,16 +98,15 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
     throw new InputError(`The policy ${policy.name} gave task "${graph.ids[task] ?? task}" ${cause}.`);
   }
 
-  function hasRoom({ current, next, worker }: State): boolean {
-    return current === NONE || (next === NONE && worker.type !== CPU);
+  function hasRoom({ current, running, next, worker }: State): boolean {
+    return current === NONE || (running && next === NONE && worker.type !== CPU);
   }
 
-  /** The worker commits to a task, whose inputs become urgent. */
   function take(task: number, state: State): void {
-    taken[task] = 1;
-    if (state.current === NONE) return begin(task, state);
-    state.next = task;
-    memories?.request(task, state.memory, true);
+    stage[task] = TAKEN;
+    if (state.current === NONE) [state.current, state.since] = [task, now];
+    else state.next = task;
+    proceed(state);
   }
 
   function takePlaced(state: State): void {
@@ -120,7 +121,7 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
   function takeChosen(state: State): void {
     const task = decisions.idle!(state.worker);
     if (task === undefined) return;
-    if (taken[task] !== 0) refuse(task, "which is no task's number, or has been given already");
+    if (stage[task] !== OPEN) refuse(task, "which is no task's number, or has been given already");
     if (owner[task] !== state.worker.index) {
       if (owner[task] !== NONE) takeBack(task);
       give(task, state, time(task, state.worker));
@@ -128,22 +129,24 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
     take(task, state);
   }
 
-  function begin(task: number, state: State): void {
-    state.current = task;
-    state.since = now;
-    tryToStart(state);
+  /** Fetches the inputs of the task that a worker has taken last, and starts it if it can. */
+  function proceed(state: State): void {
+    const task = state.running ? state.next : state.current;
+    if (task === NONE) return takePlaced(state);
+    if (memories && !memories.request(task, state.memory, true)) return void starved.add(state);
+    starved.delete(state);
+    if (stage[task] === TAKEN) decisions.fetched?.(task, state.worker);
+    stage[task] = FETCHED;
+    if (state.running) return;
+    const { index, type, processor } = state.worker;
+    const arrival = took.network ? schedule.arrivalTime(task, type, processor) : now;
+    if (arrival > now) events.push(index, arrival);
+    else start(state);
   }
 
-  function tryToStart(state: State): void {
+  function start(state: State): void {
     const { current: task, worker, since } = state;
     const { type, processor } = worker;
-    if (memories) {
-      if (!memories.request(task, state.memory, true)) return void starved.add(state);
-      starved.delete(state);
-    } else if (took.network) {
-      const arrival = schedule.arrivalTime(task, type, processor);
-      if (arrival > now) return events.push(worker.index, arrival);
-    }
     if (since < now) waits.push({ task, type, processor, start: since, end: now });
     if (factor) took.times[type][task] = actual.times[type][task] * factor(task, worker);
     events.push(worker.index, schedule.place(task, type, processor, now));
@@ -152,6 +155,7 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
     state.free += now - state.due + (time(task, worker) - work[task]);
     state.due = now + time(task, worker);
     work[task] = 0;
+    takePlaced(state);
   }
 
   /** The worker is rid of its current task, and turns to the next. */
@@ -162,9 +166,9 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
     takeBack(current);
     starved.delete(state);
     state.running = false;
-    state.current = state.next = NONE;
-    if (next !== NONE) begin(next, state);
-    takePlaced(state);
+    state.current = next;
+    state.next = NONE;
+    state.since = now;
   }
 
   function end(state: State): void {
@@ -176,6 +180,7 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
     }
     vacate(state);
     decisions.ended?.(task, state.worker);
+    proceed(state);
   }
 
   const decisions: Decisions = policy.policy({
@@ -187,8 +192,9 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
     time,
     free({ index }) {
       const { given, free, due } = states[index];
-      return given > 0 && now > due ? free + (now - due) : free;
+      return given > 0 && now > due ? now + (free - due) : free;
     },
+    pending: ({ index }) => states[index].given,
     transferTime(task, { index, type, processor }, slowdown = 1) {
       if (memories) return memories.transferTime(task, states[index].memory, slowdown);
       return took.network ? Math.max(0, schedule.arrivalTime(task, type, processor) - now) : 0;
@@ -208,10 +214,11 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
     abandon({ index, type, processor }) {
       const { current: task, running } = states[index];
       if (task === NONE) return;
-      const start = schedule.start[task];
-      if (running && start < now) schedule.abandoned.push({ task, type, processor, start, end: now });
-      taken[task] = 0;
+      const run = { task, type, processor, start: schedule.start[task], end: now };
+      if (running && run.start < now) schedule.abandoned.push(run);
+      stage[task] = OPEN;
       vacate(states[index]);
+      proceed(states[index]);
     },
   });
 
@@ -223,17 +230,17 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
         // The end that an abandoned run was due to have is still among the events.
         const state = states[events.pop()!];
         if (state.running && schedule.end[state.current] === now) end(state);
-        else if (!state.running && state.current !== NONE) tryToStart(state);
+        else proceed(state);
       } else if (released.length > 0) decisions.ready(released.pop()!);
       else break;
     }
+    for (const state of starved) proceed(state);
     decisions.decide?.();
     if (decisions.idle) {
       // Workers with nothing to do choose before those that look ahead.
       for (const state of states) if (state.current === NONE) takeChosen(state);
-      for (const state of states) if (state.current !== NONE && hasRoom(state)) takeChosen(state);
+      for (const state of states) if (state.running && hasRoom(state)) takeChosen(state);
     }
-    for (const state of starved) tryToStart(state);
     memories?.interconnect.start(now);
   }
 
@@ -249,10 +256,10 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
 
   const transfers = memories?.interconnect.transfers ?? [];
   const total = (list: typeof transfers): number => list.reduce((sum, { size }) => sum + size, 0);
-  const { type, processor, start, abandoned } = schedule;
+  const { type, processor, abandoned } = schedule;
   const makespan = schedule.end.reduce((a, b) => Math.max(a, b));
   return {
-    ...{ graph: took, platform, type, processor, start, end: schedule.end, makespan, abandoned },
+    ...{ graph: took, platform, type, processor, start: schedule.start, end: schedule.end, makespan, abandoned },
     ...{ machine, transfers, waits, bytes: total(transfers) },
     bytesToGpus: total(transfers.filter(({ to }) => machine!.memories[to].type !== CPU)),
   };

@@ -47,8 +47,9 @@ export async function wrongEstimates(
   noteUnknown(options, [...SCHEDULE_OPTIONS, "error", "actual"], "wrongEstimates");
   if (options?.error === undefined && !options?.actual)
     throw new InputError("Give either an error or the actual times.");
-  const estimated = new Problem(graph, processors, options);
-  const real = new Problem(actualGraph(graph, options), processors, options);
+  const conventions = { ...options, error: undefined, actual: undefined };
+  const estimated = new Problem(graph, processors, conventions);
+  const real = new Problem(actualGraph(graph, options), processors, conventions);
   const { platform } = estimated;
   noteFreeCommunication(estimated.graph);
   noteUnreadInSimulator([algorithms].flat(), options);
