@@ -1,7 +1,7 @@
 import { quantile } from "simple-statistics";
 import { benchmark } from "../instances/benchmark.js";
 import { PERCENTILES, type KernelStatistics } from "../instances/generators/kernel-times.js";
-import { tileTasks } from "../instances/generators/tile-algorithms.js";
+import { tilingOf } from "../instances/generators/tile-algorithms.js";
 import { InputError } from "../core/support/errors.js";
 import { loadInstance } from "./load-instance.js";
 
@@ -18,7 +18,7 @@ export function fitKernelTimes(traces: string): KernelStatistics[] {
         `${instance.path} has ${graph.size} tasks, not ${instance.tasks}, so its kernels are unknown.`,
       );
     }
-    [...tileTasks(instance.application, instance.blocks)].forEach(({ kernel }, j) => {
+    tilingOf(instance.application, instance.blocks).kernels.forEach((kernel, j) => {
       for (let type = 0; type < instance.types; type++) {
         const group = { types: instance.types, type, kernel, block_size: instance.blockSize };
         const key = Object.values(group).join();

@@ -1,3 +1,6 @@
+import type { Edges } from "../../core/model/edges.js";
+import type { Handles } from "../../core/model/handles.js";
+
 /** One call of a kernel on tiles. It reads some tiles and updates one. */
 export interface Call {
   /** The routine and the kernel, such as "potrf/gemm". */
@@ -6,10 +9,11 @@ export interface Call {
   readonly writes: string;
 }
 
-export interface TileTask {
-  readonly kernel: string;
-  readonly predecessors: readonly number[];
-  readonly senders: readonly number[];
+/** An application's kernel calls in submission order, and the tiles that they use. An edge's data are in tiles. */
+export interface Tiling {
+  readonly kernels: readonly string[];
+  readonly edges: Required<Edges>;
+  readonly handles: Omit<Handles, "sizes">;
 }
 
 type Routine = (blocks: number) => Generator<Call>;
@@ -93,23 +97,37 @@ export type TiledApplication = keyof typeof TILED;
 export const TILED_APPLICATIONS = Object.keys(TILED) as TiledApplication[];
 
 /**
- * The kernel calls of an application in submission order, each with the earlier calls that it must wait for, as a
- * runtime such as StarPU infers them: a read waits for the last write, and a write for the last write and the reads
- * since. Only the `senders`, those last writers, hand it a tile. The others just have to be done with one.
+ * Infers the edges as a runtime such as StarPU does: a read waits for the last write, and a write for the last write and
+ * the reads since. Only those last writers hand over a tile. The others just have to be done with one.
  */
-export function* tileTasks(application: TiledApplication, blocks: number): Generator<TileTask> {
-  const tiles = new Map<string, { writer?: number; readers: number[] }>();
-  let task = 0;
+export function tilingOf(application: TiledApplication, blocks: number): Tiling {
+  const size = TILED[application].tasks(blocks);
+  const kernels: string[] = [];
+  const [tails, heads, data, used]: number[][] = [[], [], [], []];
+  const [offset, written] = [new Int32Array(size + 1), new Int32Array(size)];
+  const tiles = new Map<string, { handle: number; writer?: number; readers: number[] }>();
+  const waitFor = (task: number, tilesSent: number): void => {
+    tails.push(task);
+    heads.push(kernels.length);
+    data.push(tilesSent);
+  };
   for (const routine of TILED[application].routines) {
     for (const { kernel, reads, writes } of routine(blocks)) {
-      const senders = [writes, ...reads].flatMap((tile) => tiles.get(tile)?.writer ?? []);
-      const predecessors = [...senders, ...(tiles.get(writes)?.readers ?? [])];
-      for (const tile of reads) {
-        if (!tiles.has(tile)) tiles.set(tile, { readers: [] });
-        tiles.get(tile)!.readers.push(task);
+      const task = kernels.length;
+      for (const id of [...reads, writes]) {
+        const tile = tiles.get(id) ?? tiles.set(id, { handle: tiles.size, readers: [] }).get(id)!;
+        used.push(tile.handle);
+        if (tile.writer !== undefined) waitFor(tile.writer, 1);
+        if (id !== writes) tile.readers.push(task);
       }
-      tiles.set(writes, { writer: task++, readers: [] });
-      yield { kernel, predecessors, senders };
+      const updated = tiles.get(writes)!;
+      for (const reader of updated.readers.splice(0)) waitFor(reader, 0);
+      updated.writer = task;
+      written[task] = updated.handle;
+      offset[kernels.push(kernel)] = used.length;
     }
   }
+  const reads = { offset, others: Int32Array.from(used) };
+  const writes = { offset: offset.map((_, task) => task), others: written };
+  return { kernels, edges: { tails, heads, data }, handles: { ids: [...tiles.keys()], reads, writes } };
 }

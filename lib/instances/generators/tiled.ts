@@ -1,8 +1,9 @@
-import { taskGraph, withData, type Task, type TaskGraph } from "../../core/model/graph.js";
+import { joinedGraph, withData, type TaskGraph } from "../../core/model/graph.js";
+import { changed } from "../../core/model/links.js";
 import { oneOf, wholeNumber } from "../../core/support/errors.js";
 import { kernelTimes } from "./kernel-times.js";
 import { prepare, type GeneratorOptions } from "./options.js";
-import { TILED, TILED_APPLICATIONS, tileTasks, type TiledApplication } from "./tile-algorithms.js";
+import { TILED, TILED_APPLICATIONS, tilingOf, type TiledApplication, type Tiling } from "./tile-algorithms.js";
 
 export interface TiledOptions extends GeneratorOptions {
   /** The number of tiles along a side of the matrix. */
@@ -13,7 +14,7 @@ export interface TiledOptions extends GeneratorOptions {
 
 /**
  * One of the paper's linear algebra applications, with times in milliseconds drawn from the kernel table. An edge
- * that hands over a tile carries its bytes.
+ * that hands over a tile carries its bytes, and the tiles are the graph's handles.
  *
  * @example
  * tiled("potrf", { blocks: 10, blockSize: 960 }).size; // 220
@@ -24,23 +25,46 @@ export function tiled(application: TiledApplication, options: TiledOptions): Tas
   const name = tiledName(application, blockSize, wholeNumber("The number of blocks", blocks, 1));
   const { types, random, finish } = prepare(name, size, options);
   const draws: Record<string, ReturnType<typeof kernelTimes>> = {};
-  const tasks: Task[] = [];
-  const sendersOf: (readonly number[])[] = [];
-  for (const { kernel, predecessors, senders } of tileTasks(application, blocks)) {
-    sendersOf.push(senders);
-    tasks.push({
-      id: tasks.length + 1,
-      kind: kindOf(kernel),
-      times: (draws[kernel] ??= kernelTimes(kernel, blockSize, types))(random),
-      predecessors: predecessors.map((i) => i + 1),
-    });
-  }
-  return finish(withTiles(taskGraph(tasks), sendersOf, blockSize), application, { blocks, blockSize });
+  const { kernels, edges, handles } = tilingOf(application, blocks);
+  const tasks = kernels.map((kernel, j) => ({
+    id: j + 1,
+    kind: kindOf(kernel),
+    times: (draws[kernel] ??= kernelTimes(kernel, blockSize, types))(random),
+  }));
+  return finish(inBytes(joinedGraph(tasks, {}, edges), handles, blockSize), application, { blocks, blockSize });
 }
 
-/** The graph with a tile on the edge from each of a task's senders. The paper's routines are in single precision. */
-export function withTiles(graph: TaskGraph, sendersOf: readonly (readonly number[])[], blockSize: number): TaskGraph {
-  return withData(graph, (i, j) => (sendersOf[j].includes(i) ? 4 * blockSize ** 2 : 0));
+/** Turns the edges' numbers of tiles into bytes, and adds the handles. The paper's routines are in single precision. */
+function inBytes(graph: TaskGraph, handles: Tiling["handles"], blockSize: number): TaskGraph {
+  const bytes = 4 * blockSize ** 2;
+  const sizes = new Float64Array(handles.ids.length).fill(bytes);
+  return changed(graph, { data: graph.data!.map((tiles) => tiles * bytes), handles: { ...handles, sizes } });
+}
+
+/** The traces of every block size and machine share these. */
+const tilings = new Map<string, Pick<Tiling, "handles"> & { kinds: string[]; senders: number[][] }>();
+
+/**
+ * A trace names neither its kernels nor their tiles, but lists its tasks in submission order, which tells both. It gets
+ * data only if it has every edge that hands over a tile.
+ */
+export function withTiles(
+  trace: TaskGraph,
+  application: TiledApplication,
+  blocks: number,
+  blockSize: number,
+): TaskGraph {
+  const key = `${application}-${blocks}`;
+  if (!tilings.has(key)) {
+    const { kernels, edges, handles } = tilingOf(application, blocks);
+    const senders = kernels.map((): number[] => []);
+    edges.data.forEach((tiles, k) => tiles > 0 && senders[edges.heads[k]].push(edges.tails[k]));
+    tilings.set(key, { kinds: kernels.map(kindOf), senders, handles });
+  }
+  const { kinds, senders, handles } = tilings.get(key)!;
+  const inTiles = withData(trace, (i, j) => Number(senders[j].includes(i)));
+  const complete = inTiles.data!.reduce((a, b) => a + b, 0) === senders.reduce((sum, { length }) => sum + length, 0);
+  return changed(complete ? inBytes(inTiles, handles, blockSize) : trace, { kinds });
 }
 
 /** The name of the authors' file for the same instance. */
@@ -49,6 +73,6 @@ export function tiledName(application: TiledApplication, blockSize: number, bloc
 }
 
 /** "potrf/gemm" is a gemm. */
-export function kindOf(kernel: string): string {
+function kindOf(kernel: string): string {
   return kernel.slice(kernel.indexOf("/") + 1);
 }
