@@ -20,8 +20,8 @@ export function readJson(source: Source): Listing {
 
 function readOurs(document: JsonDocument): Listing {
   const { version } = document.value as Record<string, unknown>;
-  if (version !== 1 && version !== 2) {
-    document.fail(["version"], `the version is ${JSON.stringify(version)}, but this hetsched reads versions 1 and 2.`);
+  if (version !== 1 && version !== 2 && version !== 3) {
+    document.fail(["version"], `the version is ${JSON.stringify(version)}, but this hetsched reads versions 1 to 3.`);
   }
   const listing = document.as((z) => {
     const id = z.union([z.string(), z.number()], "expected a string or a number");
@@ -30,6 +30,7 @@ function readOurs(document: JsonDocument): Listing {
       Object(data) === data &&
       !Array.isArray(data) &&
       Object.values(data!).every((amount) => typeof amount === "number");
+    const sizes = z.custom<Record<string, number>>(amounts, "expected a size for each handle's id").optional();
     // Strict, because a misspelt "predecessors" would otherwise drop edges without a word.
     const task = z.strictObject({
       id,
@@ -37,6 +38,8 @@ function readOurs(document: JsonDocument): Listing {
       times: z.array(z.number().nullable()),
       predecessors: z.array(id).optional(),
       data: z.custom<Record<string, number>>(amounts, "expected an amount for each predecessor's id").optional(),
+      handles: z.strictObject({ reads: sizes, writes: sizes }).optional(),
+      priority: z.number().optional(),
     });
     return z.object({
       name: z.string().optional(),
@@ -61,10 +64,14 @@ function readOurs(document: JsonDocument): Listing {
   };
 }
 
-/** One task a line, so that the file reads and compares well. Only data on edges need version 2. */
+/**
+ * One task a line, so that the file reads and compares well. It has the lowest version that can hold the graph: data on
+ * edges need 2, and handles or priorities need 3.
+ */
 export function writeJson(graph: TaskGraph): string {
-  const { name, family, parameters, types, data } = graph;
-  const head = Object.entries({ format: FORMAT, version: data?.length ? 2 : 1, name, family, parameters, types });
+  const { name, family, parameters, types, data, handles, priorities } = graph;
+  const version = handles || priorities ? 3 : data?.length ? 2 : 1;
+  const head = Object.entries({ format: FORMAT, version, name, family, parameters, types });
   const fields = head.flatMap(([key, value]) => (value === undefined ? [] : `  "${key}": ${JSON.stringify(value)},\n`));
   const tasks = tasksOf(graph).map((task) => `    ${JSON.stringify(task)}`);
   return `{\n${fields.join("")}  "tasks": [\n${tasks.join(",\n")}\n  ]\n}\n`;
