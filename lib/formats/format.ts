@@ -1,7 +1,6 @@
 import type { GraphOptions, Task } from "../core/model/graph.js";
 import { LIMITS } from "../core/model/limits.js";
-import type { NetworkOptions } from "../core/model/network.js";
-import type { Platform } from "../core/model/platform.js";
+import type { Recording } from "../core/runtime/recording.js";
 import { InputError } from "../core/support/errors.js";
 import type { Unit } from "./units.js";
 
@@ -46,13 +45,9 @@ export interface Source extends Choices {
 }
 
 /** The real run that a file records, in the unit of the graph's times. */
-export interface RecordedRun {
+export interface RecordedRun extends Recording {
   /** From the first task's start to the last one's end. */
   readonly makespan: number;
-  /** The workers that it had. It is unknown for a run on several nodes. */
-  readonly platform?: Platform;
-  /** What the machine's measured links suggest. It is not on the graph: `withNetwork` puts it there. */
-  readonly network?: NetworkOptions;
 }
 
 /** How a file was read. */

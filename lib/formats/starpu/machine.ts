@@ -1,7 +1,10 @@
-import type { NetworkOptions } from "../../core/model/network.js";
 import { LIMITS } from "../../core/model/limits.js";
 import { checkCount, type Source } from "../format.js";
+import { mean, type MeasuredLinks } from "./links.js";
 import { recordsOf } from "./records.js";
+
+/** Far more than StarPU can be built for. */
+const MOST_MEMORIES = 1000;
 
 /** A task that ran on a worker. */
 export interface Execution {
@@ -14,47 +17,57 @@ export interface Execution {
 }
 
 /** What StarPU knew of the machine. Equal GPUs are one type to us, with the mean of their times. */
-export interface Machine {
+export interface Hardware {
   /** The CPU first. */
   readonly types: readonly string[];
   /** The type of each worker, by its id. */
   readonly workers: readonly (string | undefined)[];
-  /** In ms, or `null` where StarPU has no estimate. */
+  /** For each type, and for one worker. In ms, or `null` where StarPU has no estimate. */
   readonly timesOf: (task: Execution) => (number | null)[];
+  readonly timeOn: (task: Execution, worker: number) => number | null;
   readonly timesFrom: string;
-  readonly network?: NetworkOptions;
+  readonly links?: MeasuredLinks;
 }
 
-/** From platform.rec, which `starpu_perfmodel_recdump` writes. Its times are in µs, and its bandwidths in bytes/µs. */
-export function readMachine(source: Source): Machine {
+/** From platform.rec, which `starpu_perfmodel_recdump` writes. Its times are in µs. */
+export function readHardware(source: Source): Hardware {
   const workers: string[] = [];
-  const memories = new Map<string, string>();
+  const links: MeasuredLinks = { nodes: [], links: [] };
   const means = new Map<string, Map<string, number>>();
-  const links: { ends: string[]; bandwidth: number; latency: number }[] = [];
-  const counted: string[] = [];
+  /** For each worker, in the order of their ids. */
+  const architectures: string[] = [];
   for (const record of recordsOf(source)) {
     const has = (name: string): boolean => record.fields.has(name);
     if (has("NbWorkers")) {
       const count = record.number("NbWorkers");
-      checkCount(source, record.line, counted.length + count, "workers", LIMITS.processors);
-      for (let k = 0; k < count; k++) counted.push(typeNamed(record.text("Architecture")));
+      checkCount(source, record.line, architectures.length + count, "workers", LIMITS.processors);
+      for (let k = 0; k < count; k++) architectures.push(record.text("Architecture"));
     } else if (has("MemoryNode")) {
       const type = typeNamed(record.text("Name"));
-      memories.set(record.text("MemoryNode"), type);
-      for (const id of record.list("Workers"))
-        workers[/^\d{1,6}$/.test(id) ? +id : record.fail("a worker's id is not a number.")] = type;
+      const ids = record
+        .list("Workers")
+        .map((id) => (/^\d{1,6}$/.test(id) ? +id : record.fail("a worker's id is not a number.")));
+      for (const id of ids) workers[id] = type;
+      checkCount(
+        source,
+        record.line,
+        links.nodes.push({ id: record.text("MemoryNode"), type, workers: ids }),
+        "memories",
+        MOST_MEMORIES,
+      );
     } else if (has("Bandwidth")) {
-      const ends = [record.text("MemoryNodeSrc"), record.text("MemoryNodeDst")];
-      links.push({ ends, bandwidth: Number(record.text("Bandwidth")), latency: Number(record.text("Latency")) });
-    } else if (has("Model")) {
-      const cost = `${record.text("Model")} ${record.text("Footprint")}`;
+      const [from, to] = [record.text("MemoryNodeSrc"), record.text("MemoryNodeDst")];
+      const [bandwidth, latency] = [Number(record.text("Bandwidth")), Number(record.text("Latency"))];
+      if (bandwidth > 0 && latency >= 0) links.links.push({ from, to, bandwidth, latency });
+    } else if (has("Model") || has("Mean")) {
+      const cost = record.cost();
       const byArchitecture = means.get(cost) ?? means.set(cost, new Map()).get(cost)!;
       // Of a kernel's implementations, StarPU takes the fastest.
       const architecture = record.text("Architecture").replace(/_impl.*/, "");
       byArchitecture.set(architecture, Math.min(record.number("Mean"), byArchitecture.get(architecture) ?? Infinity));
     }
   }
-  const all = workers.length > 0 ? workers : counted;
+  const all = workers.length > 0 ? workers : architectures.map(typeNamed);
   const types = typesAmong(all);
   checkCount(source, 1, types.length, "types", LIMITS.types);
   const times = new Map<string, (number | null)[]>();
@@ -66,35 +79,18 @@ export function readMachine(source: Source): Machine {
       types.map((type) => meanTime(on(type))),
     );
   }
-  const buses = links.filter(({ ends, bandwidth, latency }) => {
-    const [from, to] = ends.map((end) => memories.get(end));
-    return (
-      bandwidth > 0 &&
-      latency >= 0 &&
-      from !== to &&
-      [from, to].includes("cpu") &&
-      types.includes(from!) &&
-      types.includes(to!)
-    );
-  });
-  const rounded = (value: number): number => Number(value.toPrecision(3));
-  const network =
-    buses.length === 0
-      ? undefined
-      : {
-          bandwidth: rounded(1000 * mean(buses.map(({ bandwidth }) => bandwidth))),
-          latency: rounded(mean(buses.map(({ latency }) => latency)) / 1000),
-          sharedMemory: "cpu",
-        };
-  const timesOf = ({ cost }: Execution): (number | null)[] => [...(times.get(cost) ?? types.map(() => null))];
-  return { types, workers: all, timesOf, timesFrom: "the models in platform.rec", network };
+  return {
+    ...{ types, workers: all, links, timesFrom: "the models in platform.rec" },
+    timesOf: ({ cost }) => [...(times.get(cost) ?? types.map(() => null))],
+    timeOn: ({ cost }, worker) => meanTime([means.get(cost)?.get(architectures[worker]) ?? NaN]),
+  };
 }
 
 /**
  * From the tasks' own estimates. StarPU numbers the CPUs last, and gives them all the same estimates. But if the last
  * workers each have a memory of their own, and no task ran in the main one, there were no CPUs.
  */
-export function estimatedMachine(tasks: readonly Execution[]): Machine {
+export function estimatedHardware(tasks: readonly Execution[]): Hardware {
   const texts = new Set(tasks.map(({ estimates }) => estimates));
   const lists = new Map([...texts].map((text) => [text, text?.split(/\s+/) ?? []]));
   const count = [...lists.values()].reduce((most, list) => Math.max(most, list.length), 0);
@@ -119,7 +115,8 @@ export function estimatedMachine(tasks: readonly Execution[]): Machine {
           .map(Number),
       ),
     );
-  return { types, workers, timesOf, timesFrom: '"EstimatedTime"' };
+  const timeOn: Hardware["timeOn"] = ({ estimates }, worker) => meanTime([Number(lists.get(estimates)![worker])]);
+  return { types, workers, timesOf, timeOn, timesFrom: '"EstimatedTime"' };
 }
 
 /** `cuda1` and `CUDA 1` are "gpu"; `cpu0`, `NUMA 0` and `RAM` are "cpu". */
@@ -136,9 +133,4 @@ function typesAmong(workers: readonly string[]): string[] {
 function meanTime(times: readonly number[]): number | null {
   const known = times.filter((time) => time > 0 && time < Infinity);
   return known.length === 0 ? null : mean(known) / 1000;
-}
-
-/** Exact where all the values are equal. */
-function mean(values: readonly number[]): number {
-  return values[0] + values.reduce((sum, value) => sum + (value - values[0]), 0) / values.length;
 }

@@ -23,6 +23,12 @@ export class Rec {
       : this.fail(`the ${name} ${quoted(this.text(name))} is not a number from 0.`);
   }
 
+  /** Its model and footprint, which tell what a task costs. Only platform.rec pads a footprint with zeros. */
+  cost(): string {
+    const { fields } = this;
+    return `${fields.get("Model") ?? fields.get("Name")} ${fields.get("Footprint")?.replace(/^0+/, "")}`;
+  }
+
   list(name: string): string[] {
     return this.fields.get(name)?.match(/\S+/g) ?? [];
   }
@@ -32,12 +38,15 @@ export class Rec {
   }
 }
 
-/** Records are `Field: value` lines, with an empty line between one record and the next. */
+/**
+ * Records are `Field: value` lines, with an empty line between one record and the next, except after the field
+ * EndDependencies: StarPU leaves that line out.
+ */
 export function* recordsOf(source: Source): Generator<Rec> {
   let record: Rec | undefined;
   let [last, count] = [0, 0];
   for (const { line, content } of dataLines(source.text, true)) {
-    if (record && line > last + 1) {
+    if (record && (line > last + 1 || record.fields.has("EndDependencies"))) {
       yield record;
       record = undefined;
     }
