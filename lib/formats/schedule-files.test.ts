@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { taskGraph } from "../core/model/graph.js";
+import { taskGraph, withData } from "../core/model/graph.js";
 import type { Schedule } from "../core/model/schedule.js";
 import { heft } from "../core/offline/heft.js";
+import { simulate } from "../core/simulate.js";
 import { scratch } from "../testing/cli.js";
 import { diamond } from "../testing/graphs.js";
 import { writeSchedule } from "./schedule-files.js";
@@ -39,4 +40,20 @@ test("in Perfetto each processor has its own named track, on which no slices ove
     expect(Math.round(1000 * ts)).toBeGreaterThanOrEqual(free.get(tid) ?? 0);
     free.set(tid, Math.round(1000 * ts) + Math.round(1000 * dur));
   }
+});
+
+test("a simulated run's trace has its waits, and a track for each link", async () => {
+  const run = await simulate(
+    withData(diamond, () => 2),
+    "1+1",
+    "greedy",
+    { bandwidth: 1 },
+  );
+  const events = eventsOf(run);
+  const shown = (name: string) => {
+    const { tid, ts, dur } = events.find((event) => event.name === name)!;
+    return [events.find((event) => event.name === "thread_name" && event.tid === tid)!.args.name, ts, dur];
+  };
+  expect(shown("a → b")).toEqual(["main memory → gpu 0", 1000, 2000]);
+  expect(shown("b waits for data")).toEqual(["gpu 0", 1000, 2000]);
 });
