@@ -7,12 +7,14 @@ import { reproduce, startUp, workers } from "./commands.js";
 import { drawing, largeGantt } from "./figures.js";
 import { formats, reading } from "./formats.js";
 import { largeLp, lp, millionLp, offline, solvers, ties, transfers } from "./lp.js";
+import { runtime } from "./runtime.js";
 import { delays, million, scaling, schedulers } from "./schedulers.js";
 import type { Settings } from "./timing.js";
 
 const PARTS: Record<string, (settings: Settings, step: number) => Promise<void>> = {
   schedulers,
   delays,
+  runtime,
   scaling,
   million,
   formats,

@@ -7,12 +7,14 @@ import { addGenerateCommand } from "./generate.js";
 import { addGraphCommands } from "./graphs.js";
 import { addJupyterCommands } from "./jupyter.js";
 import { addFileCommands } from "./reading.js";
+import { addSimulateCommand } from "./simulate.js";
 import { addBadCaseCommand } from "./stress.js";
 
 const program = new Command("hetsched").description("Schedule task graphs on CPUs and GPUs.");
 program.version(versionAt(packagePath()));
 addCampaignCommands(program);
 addGraphCommands(program);
+addSimulateCommand(program);
 addFileCommands(program);
 addGenerateCommand(program);
 addBadCaseCommand(program);
