@@ -3,7 +3,17 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { argv } from "node:process";
-import { balancePlot, comparePairs, pivot, ratios, saveFigure, saveTable, storedResults, summarise } from "hetsched";
+import {
+  balancePlot,
+  comparePairs,
+  pairwise,
+  pivot,
+  ratios,
+  saveFigure,
+  saveTable,
+  storedResults,
+  summarise,
+} from "hetsched";
 
 const [figures, tables, out] = argv.slice(2);
 const parts = join(out, "parts");
@@ -29,6 +39,11 @@ const own = (name, table, options) =>
   saveTable(table, join(parts, `own-${name}.tex`), { caption: `${name}: τ ≤ √(m/k), 95%`, label: name, ...options });
 own("winners", pivot(ratios(online), "application", "algorithm"), { decimals: 2, bold: "row min" });
 own("pairs", comparePairs(online, { over: "er-ls", mean: "geometric" }), { decimals: 3 });
+own("pairwise", pairwise(online, { of: ["er-ls", "eft", "greedy"] }), {
+  decimals: 1,
+  caption: "With $\\beta \\leq 1$, beside Table~\\ref{winners}.",
+  latex: true,
+});
 own("summary", summarise(runs, "algorithm"), { bold: "column min", among: ["mean", "max"] });
 own("labels", potri.describe());
 const awkward = [

@@ -51,7 +51,7 @@ export function runsOf({ rows, record }: ResultsLike): Row[] {
   const platforms = each("platform", parsePlatform);
   const unrelated = [...platforms.values()].every((counts) => counts.length > 3 && counts.every((n) => n === 1));
   const counts = each("platform", (name) => countsIn(platforms.get(name)!, unrelated));
-  const networks = each("instance", (name) => networkText(record.networks?.[name] ?? record.conventions));
+  const networks = each("instance", (name) => networkIn(record, name));
   // Only on the paper's benchmark with three types do its algorithms get a Q.
   const types = rows.some(({ source }) => source === "custom")
     ? 2
@@ -80,7 +80,9 @@ function countsIn([cpus, ...others]: readonly number[], unrelated: boolean): Row
   return { processors: cpus + gpus, ...(!unrelated && { cpus, gpus, ...Object.fromEntries(byType) }) };
 }
 
-function networkText({ bandwidth = Infinity, latency = 0, sharedMemory = [] }: NetworkOptions): string | undefined {
+/** An instance's network in words, if it can cost anything. */
+export function networkIn({ networks, conventions }: ResultsLike["record"], instance: string): string | undefined {
+  const { bandwidth = Infinity, latency = 0, sharedMemory = [] } = networks?.[instance] ?? conventions;
   if (bandwidth === Infinity && latency === 0) return undefined;
   const shared = sharedMemory.length > 0 ? `, shared memory for ${sharedMemory}` : "";
   return `bandwidth ${bandwidth}, latency ${latency}${shared}`;

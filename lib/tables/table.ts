@@ -106,7 +106,13 @@ export function groupsOf<T extends Row>(rows: readonly T[], columns: readonly st
   return [...groups.values()];
 }
 
-/** Equal for rows that agree in these columns. JSON alone would take Infinity for a missing value. */
+/** Equal for rows that agree in these columns. Text is given with its length, so it cannot pass for anything else. */
 export function keyOf(row: Row, columns: readonly string[]): string {
-  return JSON.stringify(columns.map((column) => (typeof row[column] === "number" ? [`${row[column]}`] : row[column])));
+  let key = "";
+  for (const column of columns) {
+    const value = row[column] ?? null;
+    if (typeof value === "string") key += `${value.length}:${value},`;
+    else key += `${value && typeof value === "object" ? JSON.stringify(value) : value},`;
+  }
+  return key;
 }

@@ -14,7 +14,7 @@ const TERMS = {
 };
 
 /**
- * Says how the algorithms' terms differ, if a table or a figure that is grouped by these columns would rank them.
+ * Says how the algorithms' terms or cases differ, if a table or a figure grouped by these columns would rank them.
  *
  * @example
  * unequalTerms(runs, ["application", "algorithm"]); // Unequal terms: file arrivals for EFT; ready arrivals for QA.
@@ -22,19 +22,32 @@ const TERMS = {
 export function unequalTerms(rows: readonly Row[], columns: readonly (string | undefined)[]): string | undefined {
   if (!columns.includes("algorithm")) return undefined;
   const others = columns.filter((column): column is string => column !== undefined && column !== "algorithm");
-  for (const group of groupsOf(rows, others)) {
-    const algorithms = groupsOf(group.rows, ["algorithm"]);
-    for (const words of Object.values(TERMS)) {
-      const got = algorithms.map(({ key, rows: own }) => ({
-        ...key,
-        terms: [...new Set(own.map(words).filter(Boolean))].sort().join(" and "),
-      }));
-      const kinds = groupsOf<Row>(got, ["terms"]).filter(({ key }) => key.terms);
-      const parts = kinds.map(({ key, rows: own }) => `${key.terms} for ${own.map((one) => one.algorithm).join(", ")}`);
-      if (parts.length > 1) return `Unequal terms: ${parts.join("; ")}.`;
-    }
+  return groupsOf(rows, others)
+    .map((group) => termsIn(group.rows) ?? casesIn(group.rows))
+    .find(Boolean);
+}
+
+/** The sentence for rows in which the algorithms got different arrivals, information or networks. */
+export function termsIn(rows: readonly Row[]): string | undefined {
+  const algorithms = groupsOf(rows, ["algorithm"]);
+  for (const words of Object.values(TERMS)) {
+    const got = algorithms.map(({ key, rows: own }) => ({
+      ...key,
+      terms: [...new Set(own.map(words).filter(Boolean))].sort().join(" and "),
+    }));
+    const kinds = groupsOf<Row>(got, ["terms"]).filter(({ key }) => key.terms);
+    const parts = kinds.map(({ key, rows: own }) => `${key.terms} for ${own.map((one) => one.algorithm).join(", ")}`);
+    if (parts.length > 1) return `Unequal terms: ${parts.join("; ")}.`;
   }
   return undefined;
+}
+
+/** An algorithm for two types, say, may have run on only the easier cases. */
+function casesIn(rows: readonly Row[]): string | undefined {
+  const count = (some: readonly Row[]): number => new Set(some.map((row) => `${row.platform} ${row.instance}`)).size;
+  const all = count(rows);
+  const short = groupsOf(rows, ["algorithm"]).find((own) => count(own.rows) < all);
+  return short && `Unequal terms: ${short.key.algorithm} has only ${count(short.rows)} of the ${all} cases.`;
 }
 
 /** An instance's name that is seen to stand for different graphs: on one platform, LP* or the critical path differs. */

@@ -98,7 +98,8 @@ test("runs that cannot be paired are refused", () => {
 test("ratios keep the columns that describe a graph", () => {
   const { rows, record } = storedResults("offline-2");
   const [first] = ratioRows({ record, rows: rows.map((row) => ({ ...row, width: 7 })) });
-  expect(first).toMatchObject({ source: "traces", platform: "16+2", width: 7 });
+  expect(first.width).toBe(7);
+  expect(Object.keys(first).join()).toMatch(/^source,instance,application,platform,algorithm,over,ratio,/);
 });
 
 test("the words follow the numbers", () => {

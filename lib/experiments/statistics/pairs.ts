@@ -12,7 +12,7 @@ import {
 } from "../../tables/estimate.js";
 import { algorithmIn, algorithmsIn } from "../../tables/names.js";
 import { groupsOf, isResults, rowsOf, rowsWith, type Columns, type Table } from "../../tables/table.js";
-import { namesakeIn, noteTerms, unequalTerms, type TermsOptions } from "../../tables/terms.js";
+import { namesakeIn, noteTerms, termsIn, type TermsOptions } from "../../tables/terms.js";
 import type { Results } from "../results.js";
 import { matchingOf, partnersIn, placeOf, type Matching } from "./partners.js";
 import { holm, signFlipTest } from "./significance.js";
@@ -144,5 +144,5 @@ function contestOf(
   const strangers = namesake
     ? `${of} and ${over} ran on different graphs or networks called "${namesake}".`
     : undefined;
-  return { of, over, paired, outcomes: { wins, ties, losses }, caveat: unequalTerms(both, ["algorithm"]) ?? strangers };
+  return { of, over, paired, outcomes: { wins, ties, losses }, caveat: termsIn(both) ?? strangers };
 }

@@ -5,6 +5,7 @@ import { listSchedule } from "../../core/offline/list.js";
 import { pivot, summarise } from "../../tables/summary.js";
 import { rowsOf } from "../../tables/table.js";
 import { campaign, type CampaignOptions } from "../campaign.js";
+import { joinResults } from "../join.js";
 import { storedResults, type Results } from "../results.js";
 import { comparePairs } from "./pairs.js";
 import { pairwise } from "./pairwise.js";
@@ -123,6 +124,22 @@ test("whatever ranks algorithms with different arrivals or information says so, 
   for (const words of [describePair(rows[0]), describeWinners(rows, "platform")]) {
     expect(words).toMatch(/file arrivals for EFT; the whole graph for HEFT\.$/);
   }
+});
+
+test("joined campaigns pair each graph with itself, and a ranking on different cases says so", async () => {
+  const [small, large] = [await run({ algorithms: ["heft", onCpu] }), await run({ graphs: [chain(5)] })];
+  const rest = await run({ graphs: [chain(5)], algorithms: [onCpu] });
+  const [whole, part] = [joinResults(small, large, rest), joinResults(small, large)];
+  notes = [];
+  expect(comparePairs(whole, { over: "heft" })).toMatchObject([{ instances: 2, mean: 3 }]);
+  expect(notes).toEqual([]);
+  summarise(part, "algorithm", "makespan");
+  expect(notes).toEqual([expect.stringContaining("onCpu has only 1 of the 2 cases")]);
+});
+
+test("a graph's parameter keeps its column, whatever its name", async () => {
+  const graphs = [{ ...chain(1), parameters: { network: "resnet", gpus: 7 } }];
+  expect(ratioRows(await run({ graphs }))).toMatchObject([{ network: "resnet", gpus: 7, over: "LP*" }]);
 });
 
 test("without an LP there are ratios to the shortest, and the matrix of better, equal and worse", async () => {

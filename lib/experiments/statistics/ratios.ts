@@ -4,9 +4,9 @@ import { InputError, noteUnknown } from "../../core/support/errors.js";
 import type { Row } from "../../support/csv.js";
 import { frame, type Frame } from "../../tables/frame.js";
 import { algorithmIn, algorithmsIn } from "../../tables/names.js";
-import type { RunRow } from "../../tables/runs.js";
+import { networkIn, type RunRow } from "../../tables/runs.js";
 import { rowsOf, type Columns } from "../../tables/table.js";
-import { noteTerms, unequalTerms, type TermsOptions } from "../../tables/terms.js";
+import { noteTerms, termsIn, type TermsOptions } from "../../tables/terms.js";
 import type { Results } from "../results.js";
 import { matchingOf, partnersIn, placeOf } from "./partners.js";
 
@@ -28,7 +28,7 @@ const BOUNDS = new Map([
 
 export function ratioRows(results: Results, options: RatioOptions = {}): RatioRow[] {
   const rows: Row[] = rowsOf(results);
-  const { over = "lp" } = options;
+  const [{ record }, { over = "lp" }] = [results, options];
   const all = algorithmsIn(rows);
   const bound = all.includes(over) ? undefined : BOUNDS.get(over);
   const rival = bound || (over === "shortest" && !all.includes(over)) ? undefined : algorithmIn(rows, over);
@@ -38,7 +38,7 @@ export function ratioRows(results: Results, options: RatioOptions = {}): RatioRo
   const matching = matchingOf(results);
   const partners = (bound ? [] : rival ? [rival] : of).map((name) => partnersIn(rows, name, matching));
   const compared = rows.filter(({ algorithm }) => algorithm === rival || of.includes(String(algorithm)));
-  if (!bound) noteTerms(unequalTerms(compared, ["algorithm"]), options);
+  if (!bound) noteTerms(termsIn(compared), options);
   const below = (row: Row): number => {
     if (!bound) return Math.min(...partners.map((partnerOf) => Number(partnerOf(row).makespan)));
     if (typeof row[bound] === "number") return row[bound];
@@ -46,17 +46,28 @@ export function ratioRows(results: Results, options: RatioOptions = {}): RatioRo
     throw new InputError(`These results have no "${bound}" for ${placeOf(row, matching)}. ${cure}`);
   };
   // On a network the LP has more rows, so a ratio to it can fall when delays are added. The simulator's LP has none.
-  const labelFor = ({ network, simulation }: Row): string =>
-    bound === "lp" ? lpName(Boolean(network) && !simulation) : bound ? "lower bound" : (rival ?? over);
+  const labelFor = ({ instance }: Row): string =>
+    bound === "lp"
+      ? lpName(!record.simulation && networkIn(record, String(instance)) !== undefined)
+      : bound
+        ? "lower bound"
+        : (rival ?? over);
 
   return of.flatMap((name) =>
     compared
       .filter((row) => row.algorithm === name)
-      .map((row) => {
-        const { makespan, ...run } = row;
-        return Object.assign(run, { over: labelFor(row), ratio: ratio(Number(makespan), below(row)) }) as RatioRow;
-      }),
+      .map((row) => withRatio(row, labelFor(row), ratio(Number(row.makespan), below(row)))),
   );
+}
+
+/** The ratio takes the makespan's place among the columns. */
+function withRatio(row: Row, over: string, value: number): RatioRow {
+  const run: Record<string, Row[string]> = {};
+  for (const column in row) {
+    if (column === "makespan") Object.assign(run, { over, ratio: value });
+    else if (column !== "over" && column !== "ratio") run[column] = row[column];
+  }
+  return run as RatioRow;
 }
 
 /**
