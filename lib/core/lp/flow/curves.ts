@@ -27,12 +27,14 @@ export interface Placement {
 export class CostCurves {
   readonly breakpoint: Float64Array;
   readonly slope: Float64Array;
+  private readonly tasks: number;
+  private readonly types: number;
   private readonly type: Uint8Array;
   /** For a breakpoint on the hull, the next one on the hull. */
   private readonly next: Int32Array;
 
-  constructor(private readonly graph: TaskGraph) {
-    const { size, times } = graph;
+  constructor({ size, times }: TaskGraph) {
+    [this.tasks, this.types] = [size, times.length];
     const length = this.first(size) - 1;
     this.breakpoint = new Float64Array(length).fill(Infinity);
     this.slope = new Float64Array(length).fill(-Infinity);
@@ -60,7 +62,7 @@ export class CostCurves {
 
   /** A task's first real breakpoint, its fastest type. */
   first(task: number): number {
-    return EDGE_BREAKPOINT + 3 + task * (this.graph.times.length + 2);
+    return EDGE_BREAKPOINT + 3 + task * (this.types + 2);
   }
 
   /**
@@ -70,7 +72,7 @@ export class CostCurves {
   price(loadPrices: readonly number[], perturbation?: Perturbation, ceiling: number = Infinity): void {
     const { breakpoint, slope, type, next } = this;
     const price = Float64Array.from(loadPrices);
-    for (let j = 0; j < this.graph.size; j++) {
+    for (let j = 0; j < this.tasks; j++) {
       if (perturbation) for (let q = 0; q < price.length; q++) price[q] = loadPrices[q] + perturbation.price(j, q);
       for (let from = this.first(j); from !== END; from = next[from]) {
         const cost = price[type[from]] * breakpoint[from];
@@ -95,11 +97,11 @@ export class CostCurves {
    * take the same time the curve drops straight down, so a time within `noise` of a breakpoint counts as reaching it.
    */
   allocate(allowed?: Float64Array, noise: number = 0): Placement {
-    const { breakpoint, type, next, graph } = this;
-    const loads = graph.times.map(() => new Sum());
-    const chosen = new Int32Array(graph.size);
+    const { breakpoint, type, next, tasks } = this;
+    const loads = Array.from({ length: this.types }, () => new Sum());
+    const chosen = new Int32Array(tasks);
     const moves = [];
-    for (let task = 0; task < graph.size; task++) {
+    for (let task = 0; task < tasks; task++) {
       const time = allowed ? allowed[task] : Infinity;
       let from = this.first(task);
       while (next[from] !== END && breakpoint[next[from]] <= time + noise) from = next[from];

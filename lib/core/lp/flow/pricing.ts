@@ -27,7 +27,7 @@ export class Pricing {
     this.placeOf = new Int32Array(inTree.length);
     this.ends = new Int32Array(2 * count);
     this.range = new Float64Array(2 * count);
-    this.block = Math.ceil(Math.sqrt(count) / 2);
+    this.block = Math.ceil(Math.sqrt(count));
     // Steps of the golden section spread evenly, and meet every arc if they share no factor with the count.
     let stride = Math.ceil(0.618 * count);
     while (gcd(stride, count) > 1) stride++;

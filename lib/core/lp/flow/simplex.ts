@@ -79,7 +79,7 @@ export class Simplex {
     // New slopes can make the flow on a tree arc negative. Such an arc is stretched past its last breakpoint, as in
     // the big-M method, so that pivots gain by emptying it.
     // A short stretch upsets the fewest other arcs, so it grows only if it has to.
-    for (let stretch = span / 256; stretch < span / TIME_NOISE; stretch *= 4) {
+    for (let stretch = span / 64; stretch < span / TIME_NOISE; stretch *= 4) {
       this.setSlopes();
       this.setBreakpoints(this.flow(supply), flowNoise);
       this.setTimes(stretch);

@@ -116,9 +116,9 @@ class ColumnGeneration {
     // With no price on the path there is no network to solve, so the first stage does without one while that helps.
     let loadsOnly = lp === undefined;
     for (let round = 0; round < MAX_ROUNDS && master.optimise(); round++) {
-      const objective = stage.objective();
-      if (this.rows.addViolated(master.totals().loads, lp ?? objective)) return undefined;
-      const gap = (): number => 1 - stage.lowerBound(best) / objective;
+      // While λ is unknown its lower bound stands for it: a row that comes late wastes the pivots made without it.
+      if (this.rows.addViolated(master.totals().loads, lp ?? stage.lowerBound(best))) return undefined;
+      const gap = (): number => 1 - stage.lowerBound(best) / stage.objective();
       if (gap() <= 10 * NOISE) return best;
       deadline.report(start + ((end - start) * Math.min(5, -Math.log10(Math.min(1, gap())))) / 5);
       await deadline.pause();
@@ -129,7 +129,9 @@ class ColumnGeneration {
       if (loadsOnly) prices[0] = 0;
       const found = await this.tradeOff.solve(prices, perturbation);
       if (!found) return undefined;
-      best = stage.better(best, found.proof);
+      // The point's cost only says whether a proof is worth making. Rounding may have kept it from the optimum.
+      const estimate = { prices, cost: stage.cost(prices, found.point) };
+      if (stage.better(best, estimate) === estimate) best = stage.better(best, found.prove());
       if (lp === undefined) {
         this.onLambda = best;
         deadline.bound = Math.max(deadline.bound, stage.lowerBound(best) * (1 - PROOF));
@@ -140,8 +142,8 @@ class ColumnGeneration {
       this.points.push(found.point);
       master.add(found.point);
       if (loadsOnly) loadsOnly = improves;
-      // Smoothed prices may find nothing new. Only the master's own can then settle the matter.
-      else smoothing = improves || smoothing === 1 ? smoothingAt(round, stage) : 0;
+      // Smoothed prices may find nothing new, a mis-pricing. The next ones are then nearer the master's own.
+      else smoothing = improves || smoothing === 1 ? smoothingAt(round, stage) : Math.max(0, smoothing - 0.35);
     }
     return undefined;
   }

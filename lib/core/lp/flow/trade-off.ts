@@ -28,17 +28,17 @@ export class TradeOff {
     this.curves = new CostCurves(graph);
   }
 
-  /** An optimum for these prices and what its dual proves, or `undefined` if the pivots go round in circles. */
+  /** An optimum for these prices and, until the next solve, its proof. It is `undefined` if the pivots cycle. */
   async solve(
     [pathPrice, ...loadPrices]: readonly number[],
     perturbation?: Perturbation,
-  ): Promise<{ point: Point; proof: DualBound } | undefined> {
+  ): Promise<{ point: Point; prove(): DualBound } | undefined> {
     const { graph, curves, deadline } = this;
     if (pathPrice === 0) {
       curves.price(loadPrices, perturbation);
       const placement = curves.allocate();
       const point = { ...placement, path: longestPath(graph, durations(graph, placement.type)) };
-      return { point, proof: dualBound(graph, loadPrices, perturbation) };
+      return { point, prove: () => dualBound(graph, loadPrices, perturbation) };
     }
     checkSize(graph, "flow", deadline);
     const simplex = (this.simplex ??= new Simplex(this.network(), curves));
@@ -46,7 +46,8 @@ export class TradeOff {
     curves.price(loadPrices, perturbation, 2 * total);
     if (!(await simplex.optimise(pathPrice, 1e-14 * total, deadline))) return undefined;
     const point = { ...curves.allocate(simplex.durations(), simplex.timeNoise), path: simplex.span };
-    const flow = { network: simplex.network, through: simplex.flow(pathPrice) };
-    return { point, proof: dualBound(graph, loadPrices, perturbation, flow) };
+    const prove = (): DualBound =>
+      dualBound(graph, loadPrices, perturbation, { network: simplex.network, through: simplex.flow(pathPrice) });
+    return { point, prove };
   }
 }
