@@ -1,4 +1,4 @@
-// What needs a browser or a package manager: a notebook in Debian's Jupyter, and working folders under npm and pnpm.
+// What needs a browser or a package manager: Debian's Jupyter, JupyterLab's output area, and working folders under npm and pnpm.
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
@@ -19,6 +19,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { after, test } from "node:test";
 import { fileURLToPath, URL } from "node:url";
+import { build } from "esbuild";
 import { chromium } from "playwright-core";
 import { globSync } from "tinyglobby";
 import { amendCompiler } from "../dist/jupyter/compiler.js";
@@ -145,9 +146,9 @@ test("a write-protected install with CRLF line ends makes a writable folder, and
 });
 
 /** Starts `hetsched lab` on loopback, and returns its address. */
-async function startJupyter(folder, context) {
+async function startJupyter(folder, context, ...more) {
   const token = randomUUID();
-  const options = ["--no-browser", "--ip=127.0.0.1", `--NotebookApp.token=${token}`];
+  const options = ["--no-browser", "--ip=127.0.0.1", `--NotebookApp.token=${token}`, ...more];
   if (process.getuid?.() === 0) options.push("--allow-root");
   const own = Object.fromEntries(
     ["CONFIG", "DATA", "RUNTIME"].map((kind) => [`JUPYTER_${kind}_DIR`, join(work, kind)]),
@@ -170,6 +171,41 @@ async function startJupyter(folder, context) {
   return { address, token };
 }
 
+/** A page in Chromium, and the list of its requests to anywhere but `address`, which are refused. */
+async function openPage(address, t) {
+  const quiet = ["gpu", "quic", "background-networking", "component-update", "sync"].map((name) => `--disable-${name}`);
+  const executablePath = run(ROOT, "which", "chromium").trim();
+  const browser = await chromium.launch({ executablePath, args: [...quiet, "--no-first-run"] });
+  t.after(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 1100, height: 1100 } });
+  page.setDefaultTimeout(90_000);
+  const outside = [];
+  const isOutside = (url) => url.protocol.startsWith("http") && url.origin !== address;
+  await page.route(isOutside, (route) => (outside.push(route.request().url()), route.abort()));
+  return { page, outside };
+}
+
+const photograph = (page, name) =>
+  process.env.SCREENSHOTS && page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
+
+/** Hovering over a point of the page's figure names its run, and dragging zooms. */
+async function checkLive(page, name) {
+  const point = await page.locator(".js-plotly-plot .point").first().boundingBox();
+  await page.mouse.move(point.x + point.width / 2, point.y + point.height / 2);
+  assert.match(await page.locator(".hovertext").first().textContent(), /s\w+-\d+-\d+.*\d+\+\d+/);
+  await photograph(page, `hover-${name}`);
+
+  const range = () => page.locator(".js-plotly-plot").evaluate(({ layout }) => layout.yaxis.range);
+  const [low, high] = await range();
+  const area = await page.locator(".nsewdrag").boundingBox();
+  await page.mouse.move(area.x + 0.2 * area.width, area.y + 0.5 * area.height);
+  await page.mouse.down();
+  await page.mouse.move(area.x + 0.6 * area.width, area.y + 0.9 * area.height, { steps: 4 });
+  await page.mouse.up();
+  const [from, to] = await range();
+  assert.ok(to - from < 0.5 * (high - low));
+}
+
 test("in Jupyter, points name their runs, zoom works, and long work shows a bar until it is interrupted", async (t) => {
   run(ROOT, ".ci/need", "jupyter-notebook", "chromium");
   const folder = newFolder("browser");
@@ -182,39 +218,16 @@ test("in Jupyter, points name their runs, zoom works, and long work shows a bar 
     "markdown`There are still **${stored.rows.length}** rows.`",
   );
   const { address, token } = await startJupyter(folder, t);
-  const quiet = ["gpu", "quic", "background-networking", "component-update", "sync"].map((name) => `--disable-${name}`);
-  const executablePath = run(ROOT, "which", "chromium").trim();
-  const browser = await chromium.launch({ executablePath, args: [...quiet, "--no-first-run"] });
-  t.after(() => browser.close());
-  const page = await browser.newPage({ viewport: { width: 1100, height: 1100 } });
-  page.setDefaultTimeout(90_000);
-  const outside = [];
-  const isOutside = (url) => url.protocol.startsWith("http") && url.origin !== address;
-  await page.route(isOutside, (route) => (outside.push(route.request().url()), route.abort()));
-  const photograph = (name) =>
-    process.env.SCREENSHOTS && page.screenshot({ path: join(process.env.SCREENSHOTS, name) });
+  const { page, outside } = await openPage(address, t);
 
   await page.goto(`${address}/notebooks/notebooks/live.ipynb?token=${token}`);
   await page.waitForFunction("window.Jupyter?.notebook?.kernel?.info_reply.language_info");
   await page.evaluate("Jupyter.notebook.execute_cells([0, 1])");
-  const point = await page.locator(".js-plotly-plot .point").first().boundingBox();
-  await page.mouse.move(point.x + point.width / 2, point.y + point.height / 2);
-  assert.match(await page.locator(".hovertext").first().textContent(), /s\w+-\d+-\d+.*\d+\+\d+/);
-  await photograph("hover.png");
-
-  const range = () => page.locator(".js-plotly-plot").evaluate(({ layout }) => layout.yaxis.range);
-  const [low, high] = await range();
-  const area = await page.locator(".nsewdrag").boundingBox();
-  await page.mouse.move(area.x + 0.2 * area.width, area.y + 0.5 * area.height);
-  await page.mouse.down();
-  await page.mouse.move(area.x + 0.6 * area.width, area.y + 0.9 * area.height, { steps: 4 });
-  await page.mouse.up();
-  const [from, to] = await range();
-  assert.ok(to - from < 0.5 * (high - low));
+  await checkLive(page, "notebook");
 
   await page.evaluate("Jupyter.notebook.execute_cells([2])");
   await page.locator(".output_html:has(progress[value])", { hasText: /\d+% in .* left/ }).waitFor();
-  await photograph("progress.png");
+  await photograph(page, "progress");
   await page.locator('[data-jupyter-action="jupyter-notebook:interrupt-kernel"]').click();
   await page.getByText("Interrupted.").waitFor();
   // The kernel can look idle sooner, but a cell that is sent before this one's reply counts as queued behind it.
@@ -222,7 +235,7 @@ test("in Jupyter, points name their runs, zoom works, and long work shows a bar 
   assert.equal(await page.locator(".output progress").count(), 0);
   await page.evaluate("Jupyter.notebook.execute_cells([3])");
   await page.locator(".output_markdown strong", { hasText: "5,040" }).waitFor();
-  await photograph("interrupted.png");
+  await photograph(page, "interrupted");
 
   await page.evaluate("Jupyter.notebook.save_notebook()");
   const saved = readFileSync(path, "utf8");
@@ -234,3 +247,81 @@ test("in Jupyter, points name their runs, zoom works, and long work shows a bar 
   assert.ok(saved.length < 600_000, `${saved.length} bytes`);
   assert.deepEqual(outside, []);
 });
+
+/** JupyterLab's own output area and renderers, on its own client for kernels. `run` gives the reply to a cell. */
+const LAB = `
+  import { rendererFactory } from "@jupyterlab/javascript-extension";
+  import { OutputArea, OutputAreaModel } from "@jupyterlab/outputarea";
+  import { RenderMimeRegistry, standardRendererFactories } from "@jupyterlab/rendermime";
+  import { KernelManager, ServerConnection } from "@jupyterlab/services";
+  import { Widget } from "@lumino/widgets";
+
+  const rendermime = new RenderMimeRegistry({ initialFactories: standardRendererFactories });
+  rendermime.addFactory(rendererFactory, 0);
+  window.start = async (token) => {
+    const serverSettings = ServerConnection.makeSettings({ baseUrl: location.origin, token, appendToken: true });
+    window.kernel = await new KernelManager({ serverSettings }).startNew({ name: "tslab" });
+    await kernel.info;
+  };
+  window.run = async (code) => {
+    const area = new OutputArea({ model: new OutputAreaModel({ trusted: true }), rendermime });
+    Widget.attach(area, document.body);
+    const { content } = await OutputArea.execute(code, area, { session: { kernel } });
+    return { ...content, outputs: area.model.toJSON() };
+  };`;
+
+test(
+  "in JupyterLab 4's output area, figures are live, errors show, and the history answers",
+  { timeout: 400_000 },
+  async (t) => {
+    run(ROOT, ".ci/need", "jupyter-notebook", "chromium");
+    const packages = join(work, "lab");
+    mkdirSync(packages);
+    writeFileSync(join(packages, "package.json"), "{}");
+    run(
+      packages,
+      "npm",
+      "install",
+      "--ignore-scripts",
+      "@jupyterlab/outputarea@4",
+      "@jupyterlab/javascript-extension@4",
+    );
+    await build({
+      stdin: { contents: LAB, resolveDir: packages },
+      bundle: true,
+      outfile: join(packages, "lab.js"),
+      loader: { ".svg": "text" },
+      logLevel: "error",
+    });
+
+    writeFileSync(
+      join(packages, "lab.html"),
+      '<!doctype html><meta charset="utf-8"><body><script src="lab.js"></script>',
+    );
+
+    const served = `--NotebookApp.extra_static_paths=${packages}`;
+    const { address, token } = await startJupyter(newFolder("for-lab"), t, served);
+    const { page, outside } = await openPage(address, t);
+    await page.goto(`${address}/static/lab.html`);
+    await page.evaluate(`start("${token}")`);
+    const cell = (code) => page.evaluate(`run(${JSON.stringify(code)})`);
+
+    await cell('import { ratioPlot, ratios, storedResults } from "hetsched";');
+    const { outputs } = await cell('ratioPlot(ratios(storedResults("offline-2"), { of: "heft" }))');
+    await checkLive(page, "lab");
+    assert.deepEqual(
+      outputs.map(({ data }) => Object.keys(data).sort()),
+      [["application/vnd.plotly.v1+json", "image/png", "text/plain"]],
+    );
+
+    const failing = 'throw new RangeError("too far");';
+    const { ename, evalue } = await cell(failing);
+    assert.deepEqual([ename, evalue], ["RangeError", "too far"]);
+    await page
+      .locator('[data-mime-type="application/vnd.jupyter.stderr"]', { hasText: "RangeError: too far" })
+      .waitFor();
+    const { content } = await page.evaluate('kernel.requestHistory({ hist_access_type: "tail", n: 1, raw: true })');
+    assert.deepEqual(content.history, [[0, 3, failing]]);
+    assert.deepEqual(outside, []);
+  },
+);
