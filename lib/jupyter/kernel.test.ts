@@ -1,9 +1,10 @@
+import { on } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { Kernel, type Message } from "./kernel.js";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { Kernel } from "./kernel.js";
 import { runCells } from "./run.js";
 
 // One kernel serves all of these, since it takes seconds to start. Its folder has no packages at all.
@@ -25,15 +26,12 @@ async function interrupted(
   after: number | "progress",
   interrupt: () => unknown = () => kernel.interrupt(),
 ) {
-  const received = vi.spyOn(kernel as never, "receive").mockClear();
-  const awaited = (message?: Message) =>
-    after === "progress" ? message?.type === "display_data" : Object(message?.content.data)["text/plain"] === "begun";
   const begin = after === "progress" ? "" : 'display.text("begun");';
   const result = cell(`const partial = [1]; ${begin} ${work}`);
-  await Promise.race([
-    result,
-    vi.waitUntil(() => received.mock.settledResults.some(({ value }) => awaited(value)), 60_000),
-  ]);
+  const shown = async () => {
+    for await (const [{ type }] of on(kernel["child"]!, "message")) if (type === "display_data") return;
+  };
+  await Promise.race([result, shown()]);
   await setTimeout(after === "progress" ? 0 : after);
   const start = performance.now();
   await interrupt();
@@ -44,9 +42,14 @@ async function interrupted(
 async function expectIntactAndIdle() {
   const { text } = await cell(`
     await sleep(300);
-    const used = process.cpuUsage();
-    await sleep(500);
-    console.log(JSON.stringify([small.size, partial, process.cpuUsage(used).user / 500_000]));`);
+    const loads: number[] = [];
+    // A collection of garbage may fall in one of the two.
+    while (loads.length < 2) {
+      const used = process.cpuUsage();
+      await sleep(250);
+      loads.push(process.cpuUsage(used).user / 250_000);
+    }
+    console.log(JSON.stringify([small.size, partial, Math.min(...loads)]));`);
   const [size, partial, load] = JSON.parse(text);
   expect([size, partial]).toEqual([20, [1]]);
   expect(load).toBeLessThan(0.15);
@@ -106,7 +109,7 @@ describe("Interrupt", () => {
   });
 
   test("comes as a message too, as on Windows", async () => {
-    await interrupted("await new Promise(() => {});", 0, () => kernel["send"]("interrupt_request", {}));
+    await interrupted("await new Promise(() => {});", 0, () => kernel.request("interrupt_request", {}));
   });
 });
 
@@ -143,6 +146,11 @@ describe("cells", () => {
     const { count } = await cell("6 * 7");
     const { reply } = await kernel.request("history_request", { hist_access_type: "tail", n: 1 });
     expect(reply).toEqual({ status: "ok", history: [[0, count, "6 * 7"]] });
+  });
+
+  test("a request that the kernel does not know gets an error, and no silence", async () => {
+    const { reply } = await kernel.request("debug_request", {});
+    expect(reply).toMatchObject({ status: "error", evalue: expect.stringMatching(/^Unknown request "debug"/) });
   });
 
   test("an error in a module of one's own names that file's line", async () => {

@@ -1,7 +1,16 @@
-// The program that Jupyter, or our own runner, starts as the kernel.
+// The program that Jupyter starts as the kernel, with a connection file, and that our own runner starts without one.
+import type { Message } from "./kernel.js";
 import { startKernel } from "./tslab.js";
 
-await startKernel(process.argv[2]);
+const connectionFile = process.argv[2];
+// A kernel ends with its runner, even if that is killed.
+process.on("disconnect", () => process.exit());
+const answer = await startKernel();
 
-// Our runner holds the other end of standard input, so its kernels end with it even if it is killed.
-if (process.env.HETSCHED_RUNNER) process.stdin.on("end", () => process.exit()).resume();
+if (connectionFile) await (await import("./server.js")).serve(connectionFile, answer);
+else {
+  process.on("message", async ({ type, id, content }: Message) => {
+    const send = (type: string, content: object): void => void process.send!({ type, id, content });
+    send(type.replace("request", "reply"), await answer(type, content, send));
+  });
+}

@@ -1,37 +1,42 @@
+import { createHmac, randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { Publisher, Reply, Router } from "zeromq";
-import { CHANNELS, decode, encode, type Message } from "./wire.js";
+import type { Answer } from "./tslab.js";
 
-/** Sends every front end a message about the request in hand. */
-export type Publish = (type: string, content: object) => void;
-/** Gives the content of the reply to a request. */
-export type Answer = (request: Message["content"], publish: Publish) => object | void | Promise<object>;
+const DELIMITER = "<IDS|MSG>";
 
-/** The kernel's side of Jupyter's protocol. A request of type `x_request` is answered by `answers.x`. */
-export async function serve(connectionFile: string, answers: Readonly<Record<string, Answer>>): Promise<void> {
+/** Answers Jupyter on its five sockets, as https://jupyter-client.readthedocs.io/en/latest/messaging.html has it. */
+export async function serve(connectionFile: string, answer: Answer): Promise<void> {
   const { key, transport, ip, ...ports } = JSON.parse(readFileSync(connectionFile, "utf8"));
+  const [shell, control, stdin, hb] = [new Router(), new Router(), new Router(), new Reply()];
   // With a limit on its queue, the socket would drop output without a word.
   const iopub = new Publisher({ sendTimeout: 0, sendHighWaterMark: 0 });
-  const sockets = { shell: new Router(), iopub, stdin: new Router(), control: new Router(), hb: new Reply() };
-  await Promise.all(CHANNELS.map((name) => sockets[name].bind(`${transport}://${ip}:${ports[`${name}_port`]}`)));
+  for (const [name, socket] of Object.entries({ shell, control, hb, iopub, stdin }))
+    await socket.bind(`${transport}://${ip}:${ports[`${name}_port`]}`);
 
+  const session = randomUUID();
+  const sign = (parts: string[]): string => key && createHmac("sha256", key).update(parts.join("")).digest("hex");
   const respond = async (socket: Router, frames: Buffer[]): Promise<void> => {
-    const { type, content, header, sender } = decode(key, frames);
-    const publish: Publish = (type, content) => void iopub.send(encode(key, type, content, header).frames);
-    const name = type.replace(/_request$/, "");
+    // The frames before the delimiter route the reply to its sender.
+    const at = frames.findIndex((frame) => String(frame) === DELIMITER);
+    const [signature, ...parts] = frames.slice(at + 1, at + 6).map(String);
+    if (signature !== sign(parts)) throw new Error("A request to the kernel has the wrong signature.");
+    const [parent, , , request] = parts.map((part) => JSON.parse(part));
+    const framesOf = (type: string, content: object): string[] => {
+      const header = { msg_id: randomUUID(), msg_type: type, session, username: "", date: new Date(), version: "5.3" };
+      const parts = [header, parent, {}, content].map((part) => JSON.stringify(part));
+      return [DELIMITER, sign(parts), ...parts];
+    };
+    const publish = (type: string, content: object): void => void iopub.send(framesOf(type, content));
     publish("status", { execution_state: "busy" });
-    try {
-      if (!Object.hasOwn(answers, name)) return;
-      const reply = { status: "ok", ...(await answers[name](content, publish)) };
-      await socket.send([...sender, ...encode(key, `${name}_reply`, reply, header).frames]);
-    } finally {
-      publish("status", { execution_state: "idle" });
-    }
+    const reply = await answer(parent.msg_type, request, publish);
+    if (parent.msg_type.endsWith("_request"))
+      await socket.send([...frames.slice(0, at), ...framesOf(parent.msg_type.replace("request", "reply"), reply)]);
+    publish("status", { execution_state: "idle" });
   };
-  const listen = async (socket: Router | Reply, handle: (frames: Buffer[]) => unknown): Promise<void> => {
-    // A request does not wait for those before it, or an interrupt would wait for its cell.
-    for await (const frames of socket) void handle(frames);
+  // A request does not wait for those before it, or an interrupt would wait for its cell.
+  const listen = async (socket: Router | Reply): Promise<void> => {
+    for await (const frames of socket) void (socket instanceof Router ? respond(socket, frames) : socket.send(frames));
   };
-  for (const socket of [sockets.shell, sockets.control]) void listen(socket, (frames) => respond(socket, frames));
-  void listen(sockets.hb, (frames) => sockets.hb.send(frames));
+  [shell, control, stdin, hb].forEach(listen);
 }

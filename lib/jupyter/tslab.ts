@@ -1,12 +1,12 @@
 import { setTimeout } from "node:timers/promises";
 import { format } from "node:util";
+import { messageOf, oneOf } from "../core/support/errors.js";
 import { lazy } from "../support/lazy.js";
 import { amendCompiler } from "./compiler.js";
 import { cellDisplay } from "./display.js";
 import { Executor, type Converted } from "./executor.js";
-import { serve, type Answer } from "./server.js";
-import type { Failure } from "./traceback.js";
 import { modulesToReload } from "./imports.js";
+import type { Failure } from "./traceback.js";
 import { compileUnchecked } from "./unchecked.js";
 import { startWatchdog } from "./watchdog.js";
 
@@ -32,7 +32,10 @@ interface TslabExecutor {
 }
 
 /** It queues the cells, sends on what they print, and words the answers about code. */
-interface Handler extends Record<`handle${"Kernel" | "IsComplete" | "Inspect" | "Complete"}`, Answer> {
+interface Handler extends Record<
+  `handle${"Kernel" | "IsComplete" | "Inspect" | "Complete"}`,
+  (request: object) => object
+> {
   execCount: number;
   handleExecute(
     request: object,
@@ -48,11 +51,16 @@ interface Internals {
   __tslab__: { require: NodeJS.Require };
 }
 
+/** Gives the content of the reply to one of Jupyter's requests. `publish` sends every front end a message about it. */
+export type Answer = (type: string, request: Request, publish: Publish) => Promise<object>;
+type Request = Record<string, unknown>;
+type Publish = (type: string, content: object) => void;
+
 /** For this long after a cell fails, tslab aborts the cells that arrive. */
 const ABORTING_MS = 200;
 
 /** Starts a kernel from tslab's parts: it compiles and queues the cells, and we run them. */
-export async function startKernel(connectionFile: string): Promise<void> {
+export async function startKernel(): Promise<Answer> {
   const watchdog = startWatchdog((forced) => executor.interrupt(forced));
   const ts = amendCompiler();
   const [{ createConverter }, { createExecutor }, { JupyterHandlerImpl }] = ["converter", "executor", "jupyter"].map(
@@ -105,8 +113,7 @@ export async function startKernel(connectionFile: string): Promise<void> {
     false,
   );
 
-  await watchdog.ready;
-  await serve(connectionFile, {
+  const answers: Record<string, (request: Request, publish: Publish) => object | void> = {
     async execute(request, publish) {
       const reply = await handler.handleExecute(
         request,
@@ -131,7 +138,16 @@ export async function startKernel(connectionFile: string): Promise<void> {
       void setTimeout(100).then(() => process.exit());
       return { restart };
     },
-  });
+  };
+  await watchdog.ready;
+  return async (type, request, publish) => {
+    try {
+      const answer = answers[oneOf("request", type.replace(/_request$/, ""), Object.keys(answers))];
+      return { status: "ok", ...(await answer(request, publish)) };
+    } catch (error) {
+      return { status: "error", ename: "Error", evalue: messageOf(error), traceback: [] };
+    }
+  };
 }
 
 /** In a string, such as an algorithm's name, tslab offers every choice and would add it to what is typed already. */
