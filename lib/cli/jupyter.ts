@@ -41,7 +41,7 @@ export function addJupyterCommands(program: Command): void {
     .description("make a working folder of notebooks")
     .argument("<dir>")
     .action(async (folder: string) => {
-      const kept = (await import("../jupyter/setup.js")).initFolder(folder);
+      const kept = (await import("../jupyter/folder.js")).initFolder(folder);
       if (kept.length > 0) console.warn(`note: kept your own ${kept.join(", ")}.`);
       console.warn(`The notebooks are in ${folder}. Start Jupyter there with: npx hetsched lab`);
     });

@@ -14,7 +14,7 @@ import { expect, test } from "vitest";
 import { saveResults, storedResults } from "../experiments/results.js";
 import { installedPath, packagePath, versionAt } from "../support/files.js";
 import { hetsched, scratch } from "../testing/cli.js";
-import { initFolder } from "./setup.js";
+import { initFolder } from "./folder.js";
 import { openStudy } from "./study.js";
 
 test("kernel install writes absolute paths, and replaces another tslab only when forced", () => {

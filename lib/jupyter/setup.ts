@@ -5,8 +5,6 @@ import { delimiter, join } from "node:path";
 import { InputError } from "../core/support/errors.js";
 import { cachePath, packagePath, writeWhole } from "../support/files.js";
 
-export { initFolder } from "./folder.js";
-
 /** Jupyter's folder for the user's own data, which every Python's Jupyter reads. */
 function jupyterData(): string {
   const { JUPYTER_DATA_DIR, XDG_DATA_HOME, APPDATA } = process.env;

@@ -11,8 +11,6 @@ import { plotlySource } from "./render/bundle.js";
 import type { Drawing } from "./render/svg.js";
 import { FONT_PIXELS, type Plot } from "./theme.js";
 
-const FORMATS = ["pdf", "svg", "png", "html"] as const;
-type Format = (typeof FORMATS)[number];
 type Content = string | Uint8Array;
 
 export interface ExportOptions extends PageOptions {
@@ -30,34 +28,19 @@ async function drawingOf(figure: Figure, options: PageOptions): Promise<Drawing>
   const plot = fitted(figure, options);
   const key = JSON.stringify(plot);
   if (last?.key !== key) last = { key, drawing: drawSvg(plot) };
-  const drawing = await last.drawing;
-  for (const family of plot.unknown) {
-    console.warn(`note: no font of ours is like "${family}". Choose Times, Helvetica, Computer Modern or DejaVu Sans.`);
-  }
-  if (drawing.missing.length > 0) {
-    console.warn(`note: our fonts have no ${drawing.missing.slice(0, 9).join(" ")}. SVG and HTML keep such text.`);
-  }
-  return drawing;
-}
-
-async function contents(figure: Figure, paths: readonly string[], options: ExportOptions): Promise<Content[]> {
-  const { dpi = 300 } = options;
-  if (!(dpi >= 10 && dpi <= 2400)) throw new InputError(`dpi must be from 10 to 2400, not ${dpi}.`);
-  const formats = paths.map((path) => oneOf("figure format", extname(path).slice(1).toLowerCase(), FORMATS));
-  let once: Promise<Drawing> | undefined;
-  const content = async (format: Format): Promise<Content> => {
-    if (format === "html") return page(figure, options);
-    const drawing = await (once ??= drawingOf(figure, options));
-    if (format === "svg") return drawing.svg.replace("<defs>", () => `<defs>${fontRules(drawing.faces)}`);
-    if (format === "pdf") return (await import("./render/pdf.js")).drawPdf(drawing);
-    return (await import("./render/png.js")).drawPng(drawing, dpi);
-  };
-  return Promise.all(formats.map(content));
+  return last.drawing;
 }
 
 /** The content of a figure's file, in the format that the extension of `path` names. */
 export async function renderFigure(figure: FigureLike, path: string, options: ExportOptions = {}): Promise<Content> {
-  return (await contents(figureOf(figure), [path], options))[0];
+  const { dpi = 300 } = options;
+  if (!(dpi >= 10 && dpi <= 2400)) throw new InputError(`dpi must be from 10 to 2400, not ${dpi}.`);
+  const format = oneOf("figure format", extname(path).slice(1).toLowerCase(), ["pdf", "svg", "png", "html"]);
+  if (format === "html") return page(figureOf(figure), options);
+  const drawing = await drawingOf(figureOf(figure), options);
+  if (format === "svg") return drawing.svg.replace("<defs>", () => `<defs>${fontRules(drawing.faces)}`);
+  if (format === "pdf") return (await import("./render/pdf.js")).drawPdf(drawing);
+  return (await import("./render/png.js")).drawPng(drawing, dpi);
 }
 
 /**
@@ -71,7 +54,8 @@ export async function saveFigure(
 ): Promise<void> {
   noteUnknown(options, EXPORT_OPTIONS, "saveFigure");
   const [whole, paths] = [figureOf(figure), [path].flat()];
-  (await contents(whole, paths, options)).forEach((content, k) => writeWhole(paths[k], content));
+  const contents = await Promise.all(paths.map((file) => renderFigure(whole, file, options)));
+  contents.forEach((content, k) => writeWhole(paths[k], content));
   const printed = paths.find((file) => !/\.html$/i.test(file));
   if (printed && whole.wide && options.preset === undefined && options.width === undefined) {
     console.warn(

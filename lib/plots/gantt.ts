@@ -12,7 +12,7 @@ import { FEW, MOST_DRAWN, Panel, type Drawable } from "./gantt/panel.js";
 import { INSTANTS, MOST_ROWS } from "./gantt/sample.js";
 import { plannedTransfers, receivers, simulatedTransfers } from "./gantt/transfers.js";
 import { DECORATION, labelsIn, rectangles, type Rectangle } from "./shapes.js";
-import { FILLS, GREY, INK, RED, seriesOf } from "./styles.js";
+import { FILLS, GREY, INK, listedOnce, RED, seriesOf } from "./styles.js";
 
 export interface GanttOptions {
   /** Whether to outline the chain of runs that sets the makespan. The default is true. */
@@ -49,15 +49,10 @@ export function gantt(plans: Drawable | readonly Drawable[], options: GanttOptio
 
   const transfers = (panel: Panel): Json[] =>
     isSimulation(panel.plan) ? simulatedTransfers(panel, panel.plan) : plannedTransfers(panel, options.transfers);
-  const listed = new Set<unknown>();
   const data = panels.flatMap((panel, k) =>
     [...bars(panel, coloured), ...marks(panel, options), ...transfers(panel), ...texts(panel, options)]
       .filter(({ x }) => x.length > 0)
-      .map((trace) => {
-        const showlegend = trace.name !== undefined && !listed.has(trace.name);
-        listed.add(trace.name);
-        return { ...DECORATION, ...trace, showlegend, xaxis: `x${suffixOf(k)}` };
-      }),
+      .map((trace) => ({ ...DECORATION, ...trace, xaxis: `x${suffixOf(k)}` })),
   );
   const frames = panels.map(({ plan: { label, makespan }, window: [from, to] }) => ({
     axis: { title: { text: "time" }, range: [from, to] },
@@ -67,7 +62,7 @@ export function gantt(plans: Drawable | readonly Drawable[], options: GanttOptio
   const shapes = panels.flatMap((_, k) => lanes.dividers(`x${suffixOf(k)}`));
   const rows = lanes.counts.some((count) => count > MOST_ROWS) ? `, on ${MOST_ROWS} rows a type at most` : "";
   return {
-    data,
+    data: listedOnce(data),
     layout: { ...sideBySide(frames), yaxis: lanes.axis(), legend: { itemsizing: "trace" }, shapes },
     get rows() {
       return all.flatMap((plan) => scheduleRows(plan).map((row) => ({ schedule: plan.label ?? "", ...row })));

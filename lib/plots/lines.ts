@@ -19,7 +19,7 @@ import {
   type AxisOptions,
 } from "./axes.js";
 import { levels, noteOf, plain, runName, type Figure, type Json } from "./figure.js";
-import { GREY, keyOf, markerOf, seriesOf, stylesOf, type Style } from "./styles.js";
+import { GREY, keyOf, listedOnce, markerOf, seriesOf, stylesOf, type Style } from "./styles.js";
 
 /** `mean` and `unit` are for rows that share an x. */
 export interface LineOptions extends AxisOptions, MeanOptions {
@@ -79,7 +79,6 @@ function drawLines(rows: readonly Row[], options: LineOptions, note?: string): F
   const styles = stylesOf(series, styled);
   // One point for each series reads better with its name beside it than in a legend.
   const named = shape === "points" && series !== undefined && names.length === rows.length;
-  const listed = new Set<unknown>();
   const data = frames.flatMap((frame, panel) =>
     names.flatMap((name, k) => {
       const mine = rows
@@ -87,13 +86,11 @@ function drawLines(rows: readonly Row[], options: LineOptions, note?: string): F
         .sort((a, b) => Number(a[x]) - Number(b[x]));
       if (mine.length === 0) return [];
       const style = styles[styled.indexOf(name)];
-      const [first, ...rest] = style ? tracesOf(mine, options, style, k / names.length) : [guideOf(mine, options)];
+      const traces = style ? tracesOf(mine, options, style, k / names.length) : [guideOf(mine, options)];
       const base: Json = { ...seriesOf(name ?? y, style?.slot), xaxis: `x${suffixOf(panel)}` };
-      const showlegend = names.length > 1 && !named && !listed.has(name);
-      listed.add(name);
       if (Array.isArray(options.error) && style) base.meta.dodge = styled.indexOf(name) - (styled.length - 1) / 2;
       const label = named && { mode: "text+markers", text: plain(name), meta: { named }, hoverinfo: "x+y+text" };
-      return [{ ...base, ...first, showlegend, ...label }, ...rest.map((trace) => ({ ...base, ...trace }))];
+      return traces.map((trace) => ({ ...base, ...trace, ...label }));
     }),
   );
   const axis = (title: string, column: string, log?: boolean): Json => {
@@ -111,7 +108,14 @@ function drawLines(rows: readonly Row[], options: LineOptions, note?: string): F
     shapes: typeof baseline === "number" ? frames.map((_, panel) => baselineAt(baseline, panel)) : [],
   };
   const wide = (names.length > 8 && !named) || frames.length > 2;
-  return { data, layout, rows, aspect: wide ? 0.4 : 0.8, wide, note } as Figure;
+  return {
+    data: names.length > 1 && !named ? listedOnce(data) : data,
+    layout,
+    rows,
+    aspect: wide ? 0.4 : 0.8,
+    wide,
+    note,
+  } as Figure;
 }
 
 /** A range with room for the names of the outermost points. */

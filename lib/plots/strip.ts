@@ -5,7 +5,7 @@ import { meanName, meanOf } from "../tables/estimate.js";
 import { groupsOf, rowsOf, type Table } from "../tables/table.js";
 import { baselineAt, nameAxis, numberAxis, numbersOf, rowsToPlot, withDefaults, type AxisOptions } from "./axes.js";
 import { levels, noteOf, runName, type Figure, type Json } from "./figure.js";
-import { areAlgorithms, INK, markerOf, RED, seriesOf, stylesOf, type Style } from "./styles.js";
+import { areAlgorithms, INK, markerOf, RED, seriesOf, stylesOf } from "./styles.js";
 
 /** `x` is the column of the groups, and `series` divides each. */
 export type StripOptions = AxisOptions;
@@ -16,23 +16,8 @@ interface Slot {
   readonly rows: readonly Row[];
 }
 
-interface Series {
-  readonly style: Style;
-  readonly slots: readonly Slot[];
-  /** The width of a slot. */
-  readonly width: number;
-  /** A trace of the series, with points for these rows. */
-  points(slots: readonly Slot[], spread: number, size: number): Json;
-  readonly base: Json;
-}
-
 /** What strip plots and box plots share: groups along x, series within them, and a red dot at each mean. */
-function groupedPlot(
-  table: Table,
-  options: StripOptions,
-  kind: "strip" | "box",
-  draw: (series: Series) => Json[],
-): Figure {
+function groupedPlot(table: Table, options: StripOptions, kind: "strip" | "box"): Figure {
   const { x, y, xTitle, yTitle, logY, mean } = withDefaults(options, `${kind}Plot`);
   const rows = rowsToPlot(table, [x, y, options.series]);
   const values = numbersOf(rows, y, logY);
@@ -45,13 +30,13 @@ function groupedPlot(
   const means: Json[] = [];
 
   const data = groupsOf(rows, series ? [series] : []).flatMap(({ rows: mine }, k) => {
-    const { symbol, slot } = styles[k];
+    const { color, symbol, slot } = styles[k];
     const slots = groupsOf(mine, [x]).map(({ key, rows }) => {
       return { at: groups.indexOf(key[x]) + width * ((k % abreast) - (abreast - 1) / 2), rows };
     });
     const base = seriesOf(names[k] ?? y, slot);
     for (const { at, rows } of slots) means.push({ at, value: meanOf(rows, y, { mean }), name: base.name, symbol });
-    const points: Series["points"] = (some, spread, size) => ({
+    const points = (some: readonly Slot[], spread: number, size: number): Json => ({
       ...base,
       mode: "markers",
       // Multiples of the golden ratio spread points evenly, and the same way every time.
@@ -62,8 +47,14 @@ function groupedPlot(
       hoverinfo: "y+text",
       marker: { ...markerOf(styles[k], size), opacity: 0.6, line: { width: 0 } },
     });
-    const [first, ...rest] = draw({ style: styles[k], slots, width, points, base });
-    return [{ ...first, showlegend: abreast > 1 }, ...rest];
+    const showlegend = abreast > 1;
+    if (kind === "strip") {
+      const crowded = slots.some(({ rows }) => rows.length > 60);
+      return [{ ...points(slots, Math.min(0.5, 0.72 * width), crowded ? 2.6 : 4), showlegend }];
+    }
+    const { boxes, outliers } = boxesOf(slots, y);
+    const look = { width: Math.min(0.5, 0.8 * width), line: { color, width: 1.1 }, boxpoints: false, hoverinfo: "y" };
+    return [{ ...base, type: "box", ...boxes, ...look, showlegend }, points(outliers, Math.min(0.2, 0.4 * width), 3)];
   });
   // Boxes have few points of their own, so their means carry the series' symbols.
   const look =
@@ -102,10 +93,7 @@ const round = (place: number): number => Math.round(1000 * place) / 1000;
 
 /** Every row a point, grouped, with each group's mean as a larger red dot. */
 export function stripPlot(table: Table, options: StripOptions): Figure {
-  return groupedPlot(table, options, "strip", ({ slots, width, points }) => {
-    const crowded = slots.some(({ rows }) => rows.length > 60);
-    return [points(slots, Math.min(0.5, 0.72 * width), crowded ? 2.6 : 4)];
-  });
+  return groupedPlot(table, options, "strip");
 }
 
 /**
@@ -113,19 +101,22 @@ export function stripPlot(table: Table, options: StripOptions): Figure {
  * furthest values within 1.5 times its height, and each row beyond is a point.
  */
 export function boxPlot(table: Table, options: StripOptions): Figure {
-  return groupedPlot(table, options, "box", ({ style: { color }, slots, width, points, base }) => {
-    const boxes = slots.map(({ at, rows }) => {
-      const values = numbersOf(rows, options.y);
-      const [q1, median, q3] = quantile(values, [0.25, 0.5, 0.75]);
-      const near = (value: number): boolean => value >= q1 - 1.5 * (q3 - q1) && value <= q3 + 1.5 * (q3 - q1);
-      const [lowerfence, upperfence] = [Math.min(q1, min(values.filter(near))), Math.max(q3, max(values.filter(near)))];
-      return { x: at, q1, median, q3, lowerfence, upperfence, at, rows: rows.filter((_, k) => !near(values[k])) };
-    });
-    const parts = ["x", "q1", "median", "q3", "lowerfence", "upperfence"] as const;
-    const columns = Object.fromEntries(parts.map((part) => [part, boxes.map((box) => box[part])]));
-    const look = { width: Math.min(0.5, 0.8 * width), line: { color, width: 1.1 }, boxpoints: false, hoverinfo: "y" };
-    return [{ ...base, type: "box", ...columns, ...look }, points(boxes, Math.min(0.2, 0.4 * width), 3)];
+  return groupedPlot(table, options, "box");
+}
+
+/** The slots' boxes, as the columns that Plotly takes, and the rows that lie beyond their whiskers. */
+function boxesOf(slots: readonly Slot[], y: string): { boxes: Json; outliers: Slot[] } {
+  const boxes: Record<string, number[]> = {};
+  const outliers = slots.map(({ at, rows }) => {
+    const values = numbersOf(rows, y);
+    const [q1, median, q3] = quantile(values, [0.25, 0.5, 0.75]);
+    const near = (value: number): boolean => value >= q1 - 1.5 * (q3 - q1) && value <= q3 + 1.5 * (q3 - q1);
+    const [lowerfence, upperfence] = [Math.min(q1, min(values.filter(near))), Math.max(q3, max(values.filter(near)))];
+    const box = { x: at, q1, median, q3, lowerfence, upperfence };
+    for (const [part, value] of Object.entries(box)) (boxes[part] ??= []).push(value);
+    return { at, rows: rows.filter((_, k) => !near(values[k])) };
   });
+  return { boxes, outliers };
 }
 
 /** The paper's figures of ratios by application, with its arithmetic means. `table` comes from `ratios`. */

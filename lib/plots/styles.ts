@@ -136,6 +136,15 @@ export function markerOf({ color, symbol }: Style, size: number): Json {
   return { color, symbol, size: size * (thin ? 1.3 : 1) };
 }
 
+/** Gives each name one entry in the legend: that of its first trace. */
+export function listedOnce(traces: readonly Json[]): Json[] {
+  const names = traces.map(({ name }) => name);
+  return traces.map((trace, k) => ({
+    ...trace,
+    showlegend: trace.name !== undefined && names.indexOf(trace.name) === k,
+  }));
+}
+
 /** What all the traces of a series have. They show and hide together, and `panels` can move them to another slot. */
 export function seriesOf(name: unknown, slot?: number): Json {
   return { type: "scatter", name: plain(name), legendgroup: plain(name), showlegend: false, meta: { slot } };

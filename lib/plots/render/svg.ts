@@ -10,16 +10,17 @@ import { pageFor } from "./page.js";
 export interface Drawing {
   readonly svg: string;
   readonly size: Size;
-  /** The faces that its text uses, and the characters that none of them has. */
+  /** The faces that its text uses. */
   readonly faces: readonly Face[];
-  readonly missing: readonly string[];
 }
 
 /** The traces that need a browser's WebGL, or fetch a map. */
 const BROWSER_ONLY = /3d$|map(box)?$|geo$|^(surface|isosurface|volume|cone|streamtube|splom|parcoords|choropleth)$/;
 
 /** Draws a plot with Plotly, with no browser. The SVG's size is in points, and the same plot gives the same bytes. */
-export async function drawSvg({ data: given, layout, size }: Fitted): Promise<Drawing> {
+export async function drawSvg({ data: given, layout, size, unknown: families }: Fitted): Promise<Drawing> {
+  for (const family of families)
+    console.warn(`note: no font of ours is like "${family}". Choose Times, Helvetica, Computer Modern or DejaVu Sans.`);
   const data = given.map((trace): Json => ({ ...trace, type: (trace.type ?? "scatter").replace(/gl$/, "") }));
   const needy = data.find(({ type }) => BROWSER_ONLY.test(type) && !/^(heat|tree)map$/.test(type));
   if (needy) throw new InputError(`Only a browser can draw a ${needy.type} trace. Save the figure as HTML.`);
@@ -39,7 +40,9 @@ export async function drawSvg({ data: given, layout, size }: Fitted): Promise<Dr
       .replace(/(?:id|clip-path|style)="[^"]*"/g, (attribute) => attribute.replaceAll(_fullLayout._uid, "0"));
     const faces = [...new Set(drawn.match(/(?<=font-family: )[^;]*/g))].map((family) => faceOf(family) ?? DEJAVU);
     const missing = [...new Set(drawn.match(/[^ -~]/gu))].filter((char) => lacks(DEJAVU, char));
-    return { svg: `${writeBulk(drawn, data, _fullLayout)}\n`, size, faces, missing };
+    if (missing.length > 0)
+      console.warn(`note: our fonts have no ${missing.slice(0, 9).join(" ")}. SVG and HTML keep such text.`);
+    return { svg: `${writeBulk(drawn, data, _fullLayout)}\n`, size, faces };
   } finally {
     Plotly.purge(plot);
     plot.remove();
