@@ -1,11 +1,19 @@
 // One measurement of drawing in a process of its own, so that it includes loading Plotly. It prints JSON.
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import type * as Hetsched from "hetsched";
+import {
+  gantt,
+  profilePlot,
+  ratioPlot,
+  ratios,
+  readGraph,
+  saveFigure,
+  schedule,
+  storedResults,
+  tiled,
+  type Plan,
+} from "hetsched";
 
-const [library, what, folder, argument] = process.argv.slice(2);
-const hetsched: typeof Hetsched = await import(pathToFileURL(join(library, "dist", "index.js")).href);
-const { gantt, profilePlot, ratioPlot, ratios, readGraph, saveFigure, schedule, storedResults, tiled } = hetsched;
+const [what, folder, argument] = process.argv.slice(2);
 
 /** Seconds of processor time, on all threads. */
 async function cost(work: () => unknown): Promise<number> {
@@ -22,13 +30,15 @@ if (what === "paper") {
   const plan = await schedule(tiled("potrf", { blocks: 5, blockSize: 960 }), "8+2", "heft");
   measured.seconds = await cost(async () => {
     for (const figure of [...tables.map((table) => ratioPlot(table)), profilePlot(tables[0]), gantt(plan)]) {
-      for (const format of ["pdf", "svg", "png"]) await saveFigure(figure, join(folder, `figure.${format}`));
+      const preset = figure.wide ? "two-columns" : "one-column";
+      for (const format of ["pdf", "svg", "png"])
+        await saveFigure(figure, join(folder, `figure.${format}`), { preset });
     }
   });
 } else {
-  let plan!: Hetsched.Plan;
+  let plan!: Plan;
   const read = await cost(async () => (plan = await schedule(readGraph(argument), "128+16", "heft", { bound: false })));
-  const draw = await cost(() => saveFigure(gantt(plan), join(folder, `gantt.${what}`)));
+  const draw = await cost(() => saveFigure(gantt(plan), join(folder, `gantt.${what}`), { preset: "two-columns" }));
   Object.assign(measured, {
     tasks: plan.graph.size,
     "read and schedule (s)": read,

@@ -1,9 +1,6 @@
-import { join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
 import { show, tiled, writeGraph } from "hetsched";
 import { node, type Settings } from "./timing.js";
-
-const OURS = fileURLToPath(new URL("../..", import.meta.url));
 
 function probe(...args: string[]): Record<string, number> {
   return JSON.parse(node("figure-probe.js", args));
@@ -16,16 +13,13 @@ export async function largeGantt({ scratch }: Settings): Promise<void> {
     writeGraph(tiled("potrf", { blocks, blockSize: 640 }), path);
     return (blocks > 50 ? ["pdf"] : ["pdf", "svg", "png"]).map((format) => ({
       format,
-      ...probe(OURS, format, scratch, path),
+      ...probe(format, scratch, path),
     }));
   });
   await show(rows, { digits: 3 });
 }
 
 /** Six figures like the paper's, each as PDF, SVG and PNG, from a cold start. */
-export async function drawing({ scratch, release }: Settings): Promise<void> {
-  const now = probe(OURS, "paper", scratch);
-  if (release === undefined) return show([now], { digits: 3 });
-  const before = probe(resolve(release), "paper", scratch);
-  await show([{ ...now, "release's seconds": before.seconds, ratio: now.seconds / before.seconds }], { digits: 3 });
+export async function drawing({ scratch }: Settings): Promise<void> {
+  await show([probe("paper", scratch)], { digits: 3 });
 }
