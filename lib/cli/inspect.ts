@@ -2,6 +2,7 @@ import { inspectGraph } from "../formats/inspect.js";
 import type { GraphFile } from "../formats/read.js";
 import { lengthOf, networkFlags, originOfTimes } from "../formats/report.js";
 import { countsOf } from "../core/model/platform.js";
+import { rounded } from "../core/support/numbers.js";
 import { textTable } from "../tables/text.js";
 
 const MOST_KINDS = 30;
@@ -20,14 +21,13 @@ export function inspection(file: GraphFile, { json, platform }: { json?: boolean
   if (json) return JSON.stringify({ name: graph.name, ...understood, ...facts, types });
 
   const { tasks, edges, sources, sinks, depth, width, work, criticalPath, data, kinds } = facts;
-  const number = (value: number): number => Number(value.toPrecision(9));
-  const time = (value: number): string => `${number(value)}${unit ? ` ${unit}` : ""}`;
+  const time = (value: number): string => `${rounded(value, 9)}${unit ? ` ${unit}` : ""}`;
   const lines = Object.entries({
     ...{ name: graph.name, format, times: originOfTimes(file), tasks, edges, sources, sinks, depth, width },
     work: `${time(work)}, with each task on its fastest type`,
     "critical path": time(criticalPath),
-    parallelism: criticalPath > 0 ? Number((work / criticalPath).toPrecision(3)) : undefined,
-    "data on edges": data === undefined ? "none" : `${number(data)} from ${dataFrom}`,
+    parallelism: criticalPath > 0 ? rounded(work / criticalPath, 3) : undefined,
+    "data on edges": data === undefined ? "none" : `${rounded(data, 9)} from ${dataFrom}`,
     "recorded run": recorded && lengthOf(recorded, unit),
     "its links": recorded?.network && networkFlags(recorded),
   }).filter(([, value]) => value !== undefined);

@@ -1,21 +1,23 @@
 import { Option, type Command } from "commander";
 import { FILE_EDGES } from "../formats/format.js";
-import { readGraphFile, type GraphFile, type ReadOptions } from "../formats/read.js";
+import { READ_OPTIONS, readGraphFile, type GraphFile, type ReadOptions } from "../formats/read.js";
 import { FORMATS } from "../formats/recognise.js";
 import { parsePerTask, type PerTask } from "../formats/speedups.js";
 import { hasTraceIds } from "../formats/trace.js";
 import { UNITS } from "../formats/units.js";
 import { formatGraph, formatOf, GRAPH_FORMATS, writeGraph, type GraphFormat } from "../formats/write.js";
 import type { TaskGraph } from "../core/model/graph.js";
+import type { NetworkOptions } from "../core/model/network.js";
+import { only } from "../core/support/errors.js";
 import { inspection } from "./inspect.js";
 import { list, withSeed } from "./options.js";
 
 /** The flags of `withReading`, as commander hands them over. */
-export type Reading = ReadOptions & { readonly speedup?: ReadOptions["speedups"] };
+export type Reading = ReadOptions & NetworkOptions & { readonly speedup?: ReadOptions["speedups"] };
 
 /** The flags as `readGraph` takes them. */
 export function readOptions(flags: Reading): ReadOptions {
-  return { ...flags, speedups: flags.speedup };
+  return only({ ...flags, speedups: flags.speedup, checkAgainst: flags }, READ_OPTIONS);
 }
 
 /** Reads a file, and reports on standard error what was understood. */
@@ -47,7 +49,10 @@ export function withReading(command: Command): Command {
     new Option("--id-column <name>", "the column of ids"),
     new Option("--kind-column <name>", "the column or attribute of kinds"),
     new Option("--type-column <name>", "with a row for each task and type, the column of types"),
-    new Option("--edges <file>", "a table or list of edges, for a table of tasks"),
+    new Option(
+      "--edges <file>",
+      "for a table of tasks or a matrix of times: a table, list or matrix of edges, or none",
+    ),
     new Option("--edge-data <name>", "the column or attribute of the data on edges, or none"),
     new Option("--unit <unit>", "converts times to it; numbers without a unit are in it").choices(UNITS),
     new Option("--decimal <mark>", "the decimal mark, where the file leaves it open"),

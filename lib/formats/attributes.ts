@@ -1,11 +1,23 @@
 // Graphs whose nodes and edges have named attributes: DOT and node-link JSON.
 import { LIMITS } from "../core/model/limits.js";
-import { addEdge, edgeData } from "./edges.js";
-import { checkCount, fail, fieldNamed, quoted, type Field, type Listed, type Listing, type Source } from "./format.js";
+import { edgeData } from "./edge-data.js";
+import { addEdge } from "./edges.js";
+import {
+  checkCount,
+  fail,
+  fieldNamed,
+  holdsNumbers,
+  leaveOut,
+  quoted,
+  type Field,
+  type Listed,
+  type Listing,
+  type Source,
+} from "./format.js";
 import { FILE_LIMITS } from "./limits.js";
 import { anyOf, meaningOf } from "./names.js";
-import { numberOf, readTimes } from "./numbers.js";
-import { leaveOut, timeFields, type TimeField } from "./time-fields.js";
+import { readTimes } from "./numbers.js";
+import { timeFields, type TimeField } from "./time-fields.js";
 
 /** The attributes of all nodes, or of all edges, by name. The case of a name does not matter. */
 export class Attributes {
@@ -65,13 +77,12 @@ export function readAttributes(
     declared && !source.timeColumns
       ? declared.map((type) => declaredField(nodes, ids, type))
       : timeFields(source, fields, "attributes");
-  const guessed = !declared && !source.timeColumns;
-  if (guessed) timed.sort((a, b) => order(a).localeCompare(order(b), "en"));
+  if (!declared && !source.timeColumns) timed.sort((a, b) => order(a).localeCompare(order(b), "en"));
   const used = new Set([...[kind, ...timed].map((field) => field?.name.toLowerCase()), ...(declared ?? [])]);
-  const unused = fields.filter(({ name }) => !used.has(name.toLowerCase()) && !DRAWING.test(name.toLowerCase()));
-  leaveOut(source, unused, "--time-columns");
-  if (guessed && timed[0]?.role === "amount")
-    source.remark(`the attribute ${quoted(timed[0].name)} is read as each task's time`);
+  const unused = fields.filter(
+    (field) => !used.has(field.name.toLowerCase()) && (timed.length === 0 ? matters(field) : !isDrawing(field)),
+  );
+  const spareTimes = leaveOut(source, unused, "--time-columns");
 
   const columns = timed.map((field) => ({ ...field, cells: field.cells.map((cell) => cell?.trim()) }));
   const { times, unit } = readTimes(source, columns, ids.length, lineOf);
@@ -82,11 +93,7 @@ export function readAttributes(
   const gap = tasks.findIndex((task, j) => task.times.length > 0 && timed.some(({ cells }) => cells[j] === undefined));
   if (gap !== -1) source.remark(`a task cannot run on a type that it has no time for, as on line ${lineOf(gap)}`);
 
-  const matters = ({ name, cells }: Field): boolean =>
-    name === "label"
-      ? cells.every((cell) => !cell || numberOf(cell) >= 0) && cells.some(Boolean)
-      : !DRAWING.test(name.toLowerCase());
-  const { dataFrom, amounts } = edgeData(source, edges.fields, edges.lineOf, matters);
+  const { amounts, ...data } = edgeData(source, edges.fields, edges.lineOf, matters);
   heads.forEach((head, k) => addEdge(tasks[head], ids[tails[k]], amounts[k]));
   return {
     tasks,
@@ -94,8 +101,21 @@ export function readAttributes(
     types: timed.length > 0 ? timed.map(typeOf) : undefined,
     timesFrom: timed.map(({ name }) => quoted(name)),
     unit,
-    dataFrom,
+    spareTimes,
+    ...data,
   };
+}
+
+function isDrawing({ name }: Field): boolean {
+  return DRAWING.test(name.toLowerCase());
+}
+
+/** A label that is a number may be meant as a time, or as data. */
+function matters(field: Field): boolean {
+  return (
+    !isDrawing(field) ||
+    (field.name === "label" && holdsNumbers(field) && field.cells.every((cell) => !cell || /^[\d.]/.test(cell)))
+  );
 }
 
 /** If the file has times, every task must have one. */
@@ -112,13 +132,20 @@ export function requireTimes<T extends Omit<Listing, "format">>(source: Source, 
 
 function declaredField(nodes: Attributes, ids: readonly string[], type: string): TimeField {
   const [long, short] = [nodes.cells(`time_${type}`), nodes.cells(type)];
-  const named = nodes.fields.find(({ name }) => meaningOf(name).type === type && meaningOf(name).explicit);
-  if (named && long.length + short.length === 0) return { ...named, ...meaningOf(named.name), given: type };
+  const typed = nodes.fields
+    .map((field) => ({ ...field, ...meaningOf(field.name) }))
+    .filter((field) => field.type === type);
+  const named =
+    typed.find(({ timed }) => timed) ?? (short.length === 0 ? typed.find(({ costed }) => costed) : undefined);
+  if (named && long.length === 0) return { ...named, given: type };
   return { ...meaningOf("time"), name: `time_${type}`, given: type, cells: ids.map((_, j) => long[j] ?? short[j]) };
 }
 
-function typeOf({ given, name, type, unit }: TimeField): string {
-  return given ?? (type === "" ? "cpu" : /^time_/i.test(name) && !unit ? name.slice(5).toLowerCase() : type);
+function typeOf({ given, name, type, about, unit }: TimeField): string {
+  return (
+    given ??
+    (type === "" || about === "amount" ? "cpu" : /^time_/i.test(name) && !unit ? name.slice(5).toLowerCase() : type)
+  );
 }
 
 /** Undeclared types go CPU first, then by name. */

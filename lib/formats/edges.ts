@@ -1,9 +1,5 @@
 import { topologicalOrder } from "../core/model/graph.js";
-import { LIMITS } from "../core/model/limits.js";
-import { checkCount, fail, fieldNamed, quoted, type Field, type Listed, type Source } from "./format.js";
-import { anyOf, phraseOf } from "./names.js";
-import { BLANK, evidentMark, numberOf } from "./numbers.js";
-import { leaveOut } from "./time-fields.js";
+import { checkCount, fail, quoted, type Listed, type Source } from "./format.js";
 
 /** Where two tasks are joined twice, the amounts add up. */
 export function addEdge(task: Listed, from: string, amount?: number): void {
@@ -14,52 +10,6 @@ export function addEdge(task: Listed, from: string, amount?: number): void {
 export function addData(task: Listed, from: string, amount: number): void {
   const data = (task.data ??= Object.create(null) as Record<string, number>);
   data[from] = (data[from] ?? 0) + amount;
-}
-
-/** The names of the data on an edge, the likeliest first. */
-export const DATA = [
-  anyOf(`(edge_)?data(_size|_volume)?(_(in_)?(bytes|[kmg]i?b))?`),
-  anyOf(`(file_|message_|transfer_)?(size|bytes|volume)(_(in_)?(bytes|[kmg]i?b))?`),
-  anyOf(`(comm|communication|transfer)(_cost|_time|_size)?`),
-  anyOf(`weight cost`),
-];
-
-/** An amount of data, or NaN. `2 kB` and `2 KiB` are in bytes. */
-export function amountOf(cell: string, decimal: string = "."): number {
-  const [bytes = "", prefix = "", binary] = /(?:([kKMGT])(i)?)?B$/.exec(cell) ?? [];
-  const text = cell.slice(0, cell.length - bytes.length);
-  const number = decimal === "," && text.includes(".") ? NaN : numberOf(text.replace(decimal, "."));
-  const amount = number * (binary ? 1024 : 1000) ** (prefix ? "KMGT".indexOf(prefix.toUpperCase()) + 1 : 0);
-  return amount >= 0 && amount <= LIMITS.time ? amount : NaN;
-}
-
-/** The data on each edge, from the field that holds it. Of the other fields, those that `matter` are reported. */
-export function edgeData(
-  source: Source,
-  fields: readonly Field[],
-  lineOf: (edge: number) => number,
-  matter: (field: Field) => boolean = () => true,
-): { dataFrom?: string; amounts: readonly (number | undefined)[] } {
-  if (source.edgeData === "none") return { amounts: [] };
-  const field = source.edgeData
-    ? fieldNamed(source, fields, source.edgeData)
-    : DATA.flatMap((pattern) => fields.filter(({ name }) => pattern.test(phraseOf(name)))).at(0);
-  leaveOut(
-    source,
-    fields.filter((other) => other !== field && matter(other)),
-    "on edges; --edge-data",
-  );
-  if (!field) return { amounts: [] };
-  const decimal = source.decimal ?? evidentMark([field], field.cells.length);
-  const amounts = field.cells.map((cell) =>
-    cell === undefined || BLANK.test(cell) ? undefined : amountOf(cell, decimal),
-  );
-  const bad = amounts.findIndex(Number.isNaN);
-  if (bad === -1) return { dataFrom: quoted(field.name), amounts };
-  const cause = `the ${quoted(field.name)} of an edge is ${quoted(field.cells[bad]!)}, which is no amount of data`;
-  if (source.edgeData) fail(source, lineOf(bad), `${cause}.`);
-  source.warn(`on line ${lineOf(bad)} ${cause}, so no edge has data.`);
-  return { amounts: [] };
 }
 
 /**

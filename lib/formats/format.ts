@@ -1,3 +1,4 @@
+import type { Edges } from "../core/model/edges.js";
 import type { GraphOptions, Task } from "../core/model/graph.js";
 import { LIMITS } from "../core/model/limits.js";
 import type { Recording } from "../core/runtime/recording.js";
@@ -18,7 +19,7 @@ export interface Choices {
   readonly kindColumn?: string;
   /** In a table with one row for each task and type, the column that names the type. */
   readonly typeColumn?: string;
-  /** The path of a table or list of edges, for a table of tasks. */
+  /** For a table of tasks or a matrix of times: the path of a table, list or matrix of edges, or `"none"`. */
   readonly edges?: string;
   /** The column with the data on each edge, or `"none"`. */
   readonly edgeData?: string;
@@ -35,6 +36,8 @@ export interface Source extends Choices {
   readonly file: string;
   /** Lines end in \n. */
   readonly text: string;
+  /** How many types the platform has, if that is known and the file is to give them all. */
+  readonly typeCount?: number;
   /** Adds to the report something that was left out or assumed. */
   readonly remark: (clause: string) => void;
   /** Warns that the graph may not be the one that was meant. */
@@ -77,7 +80,14 @@ export interface Listed {
 export interface Listing extends Understood, Omit<GraphOptions, "locate"> {
   /** Where the format has no times, each task's list of them is empty. */
   readonly tasks: readonly (Task & Pick<Listed, "alias">)[];
+  /** From a reader that has checked the ids itself. The tasks then list no predecessors. */
+  readonly edges?: Edges;
   readonly lineOf: (position: number) => number;
+  /** The fields of numbers that were left out: those that could be times, and those that could be data on edges. */
+  readonly spareTimes?: readonly string[];
+  readonly spareData?: readonly string[];
+  /** The unit of the data on edges, if they are times. */
+  readonly dataUnit?: Unit;
   /** What to try if the graph turns out to have no edges. */
   readonly withoutEdges?: string;
 }
@@ -86,6 +96,9 @@ export interface Listing extends Understood, Omit<GraphOptions, "locate"> {
 export interface Field {
   readonly name: string;
   readonly cells: readonly (string | undefined)[];
+  /** In a table: whether it stands to the right of the predecessors, and whether it has an amount for each of them. */
+  readonly afterLinks?: boolean;
+  readonly fitsEdges?: boolean;
 }
 
 export function fail({ file }: Pick<Source, "file">, line: number, cause: string): never {
@@ -108,13 +121,7 @@ export function checkCount(
 export function fieldNamed<T extends Pick<Field, "name">>(source: Source, fields: readonly T[], name: string): T {
   const found = fields.find((field) => field.name.toLowerCase() === name.trim().toLowerCase());
   if (found) return found;
-  const others =
-    fields.length > 0
-      ? ` Choose from ${listed(
-          fields.map((field) => field.name),
-          30,
-        )}.`
-      : "";
+  const others = fields.length > 0 ? ` Choose from ${namesOf(fields, 30)}.` : "";
   throw new InputError(`${source.file}: there is no column or attribute ${quoted(name)}.${others}`);
 }
 
@@ -125,6 +132,30 @@ export function quoted(text: string): string {
 
 export function listed(names: readonly string[], most: number = 8): string {
   return names.slice(0, most).map(quoted).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
+}
+
+export function namesOf(fields: readonly Pick<Field, "name">[], most?: number): string {
+  const names = fields.map(({ name }) => name);
+  return listed(names, most);
+}
+
+/** A flag with some fields as its value, ready to paste into a shell. */
+export function flag(name: string, fields: readonly Pick<Field, "name">[]): string {
+  const value = fields.map((field) => field.name.replace(/\p{Cc}/gu, "·")).join();
+  return `--${name} ${/^[\p{L}\d_,.:+-]+$/u.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`}`;
+}
+
+/** Reports the fields that were not used. Returns the names of those that hold numbers. */
+export function leaveOut(source: Source, fields: readonly Field[], flags: string): string[] {
+  if (fields.length > 0) source.remark(`left out ${namesOf(fields)} (${flags})`);
+  return fields.filter(holdsNumbers).map(({ name }) => name);
+}
+
+export function holdsNumbers({ cells }: Field): boolean {
+  return (
+    cells.some((cell) => cell && /\d/.test(cell)) &&
+    !cells.some((cell) => cell && /^(?!nan|null|none)\p{L}{2}/iu.test(cell))
+  );
 }
 
 export function printNote(message: string): void {

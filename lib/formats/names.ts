@@ -20,51 +20,81 @@ export function phraseOf(name: string): string {
   return wordsOf(name.slice(0, 200).replace(/\(.*\)|\[.*\]/, "")).join(" ");
 }
 
-const DEVICE = anyOf(`([cgtndixv]pu|fpga|dsp|asic|cuda|opencl|accelerator)\\d*`);
-/** These surely name a task's time. */
 const TIME = anyOf(`times? runtimes? durations? walltime wallclock exectime elapsed wcet`);
-/** These name it for want of better, the likeliest first. daggen's `size` is a number of operations. */
-const AMOUNTS = ["weight", "cost", "size", "work", "workload", "length", "computation", "comp", "flops", "load"];
 const FILLER = anyOf(`in on of the per task job run exec execution wall clock processing compute computation comp`);
 const SUMMARY = anyOf(`total mean avg average median estimated est expected measured actual`);
+/** What stands for a time where there is none, the likeliest first. daggen's `size` is a number of operations. */
+export const AMOUNTS = ["weight", "cost", "size", "work", "workload", "length", "computation", "comp", "flops", "load"];
 
-/** A name with one of these words is no time on a type of processor. */
-const NOT_A_TIME = anyOf(`
-  priori.* prio pri importance rank level depth layer stage phase step order position pos seq sequence iteration group
-  index idx unnamed row line no nr num number n nb count # id ids uid wbs
-  memory mem ram vram rss disk storage bytes? [kmgt]i?b sizes? data inputs? outputs? files? bandwidth volume footprint
-  speedups? speed acceleration factor ratio gain efficiency % percent pct util utili[sz]ation usage load rate throughput
-  [kmgt]?flops? ops instructions energy power watts? joules? price usd eur budget freq frequency [mg]hz temperature
-  deadlines? due release arrival start started begin end finish finished stop submit submitted ready period offset
-  limit timeout slack float earliest latest timestamp stamp date year created completion
-  setup wait waiting queue idle comm communication transfer overhead lag delay io best worst min max minimum maximum
-  std stddev stdev sd deviation var variance error err samples retries attempts probability score seed
-  notes? remarks? comments? description desc details info label name title status state owner user tags? category
-  colou?r version units? critical degree indegree outdegree requests? requested required req demand assigned`);
-/** Beside a time, these count or number processors. Alone they can only be the times themselves. */
-const RESOURCES = anyOf(`
-  ([cg]pu_)?(cores|threads) n?[cg]pus vcpus? ncores nthreads n?procs? core nodes? processors? machines? workers? slots
-  resources? type class from to source target x y es ef ls lf`);
+// No list below needs to be complete. Each only saves a question: where a name on none of them matters, we ask.
+const DEVICE = anyOf(`([cgtndixv]pu|fpga|dsp|asic|cuda|opencl|acc|accel|accelerator)\\d*`);
+const MODEL = anyOf(
+  `xeon phi mic knl epyc ryzen arm x86 big little fast slow tesla nvidia [rg]tx\\d* [avhp]100 k[248]0 t4 mi\\d{3}`,
+);
+/** Times that are not how long a task runs. */
+const OTHER_TIME = anyOf(`
+  deadlines? due release arrival start(ed)? begin end finish(ed)? stop submit ready period offset earliest latest completion
+  limit timeout budget request(ed)? slack float (time)?stamp setup warmup wait(ing)? queue idle overhead lag delay io
+  best worst min(imum)? max(imum)? std(d?ev)? sd var(iance)? error (comms?|data)\\d* communications? transfers? copy`);
+const QUANTITY = anyOf(`
+  priori.* prio rank level depth layer stage phase step order group index idx unnamed row no nr num number n count # id
+  memory mem v?ram disk bytes [kmgt]i?b sizes? inputs? outputs? bandwidth speedups? speed acceleration factor ratio
+  efficiency % percent util(i[sz]ation)? usage load [kmgt]?flops? energy power price frequency retries seed year date
+  notes? remarks? comments? description label name status owner category`);
+/** As whole names only, for `big cores` may be a type. */
+const COUNT = anyOf(
+  `([cg]pu_)?n?(cores?|threads) [nv]?[cg]pus n?procs? nodes? processors? machines? workers? type x y`,
+);
 
-/** How surely a name is that of times, and on what. */
+/** What a name says. */
 export interface Meaning {
-  /**
-   * - `device`: on a kind of processor that we know, as in `gpu` or `cpu_time`
-   * - `unknown`: on `type`, if that is a processor
-   * - `time`, `amount`: on no type in particular, as in `duration`, or less surely in `weight`
-   * - `resource`, `other`: hardly, and not at all
-   */
-  readonly role: "device" | "unknown" | "time" | "amount" | "resource" | "other";
+  /** Whether it says "time", by a word or a unit. */
+  readonly timed: boolean;
+  /** Its other words, as the name of a type: `gpu` for `GPU time (ms)`. */
   readonly type: string;
+  /**
+   * What those words are about.
+   * - `task`: nothing in particular, as in `duration`; `summary` in `mean time`; `amount` in `weight`
+   * - `device`: a kind of processor, as in `gpu`; `qualified` in `plan_gpu`; `model` in `a100`
+   * - `count`, `other`: something else, as in `cores` and in `deadline`
+   */
+  readonly about: "task" | "summary" | "amount" | "device" | "qualified" | "model" | "count" | "other" | "unknown";
+  /** The kind of processor that it mentions, such as `gpu`. */
+  readonly device?: string;
+  /** Whether it says "cost" or "weight", which may be a time or a price. */
+  readonly costed: boolean;
   readonly unit?: Unit;
-  /** Whether the name says that it is a time, by a word or a unit. */
-  readonly explicit: boolean;
-  /** Among times on no type in particular, the lowest is used. */
-  readonly rank: number;
 }
 
 /** `minimum` tells that "min" is no unit here, as when another name has "max". */
 export function meaningOf(name: string, minimum: boolean = false): Meaning {
+  const { unit, words } = withoutUnit(name, minimum);
+  const isTime = (word: string): boolean => TIME.test(word) || (word === "t" && (words.length > 1 || Boolean(unit)));
+  const timed = unit !== undefined || words.some(isTime);
+  const cost = words.find((word) => /^(cost|weight)s?$/.test(word));
+  const said = words.filter((word) => !isTime(word) && word !== cost);
+  const rest = timed || cost ? said.filter((word) => !FILLER.test(word) && !SUMMARY.test(word)) : said;
+  // A few words in brackets only describe, as in `gpu (no transfer)`. One is a unit, as in `gpu (MB)`.
+  const described = /\([^()]*\w [^()]*\)$/.test(name.slice(-200));
+  const telling = described ? rest.filter((word) => phraseOf(name).split(" ").includes(word)) : rest;
+  const [type, device] = [rest.join("_"), telling.find((word) => DEVICE.test(word))?.replace(/\d+$/, "")];
+
+  const about = (): Meaning["about"] => {
+    if (type === "" && timed)
+      return said.some((word) => /^(total|mean|avg|average|median)$/.test(word)) ? "summary" : "task";
+    if (!timed && ((type === "" && cost) || AMOUNTS.includes(type) || SUMMARY.test(type))) return "amount";
+    if (telling.some((word) => OTHER_TIME.test(word) || (!timed && QUANTITY.test(word)))) return "other";
+    if (/pu[^/]*\/\s*[cg]pu/i.test(name.slice(0, 200))) return "other";
+    if (!timed && COUNT.test(rest.join(" "))) return "count";
+    if (telling.some((word) => MODEL.test(word))) return device ? "device" : "model";
+    if (!device) return "unknown";
+    return telling.every((word) => DEVICE.test(word) || /^\d+$/.test(word)) ? "device" : "qualified";
+  };
+  return { timed, type, about: about(), device, costed: cost !== undefined, unit };
+}
+
+/** The words of a name, apart from its unit of time. A short unit such as `s` must end the name. */
+export function withoutUnit(name: string, minimum: boolean = false): { unit?: Unit; words: string[] } {
   const clock = /\b(h+:mm(:ss)?|m+:ss)\b/i.exec(name)?.[0] ?? "";
   const all = wordsOf(name.replace(clock, "").replace(/speed[- _]up/i, "speedup"));
   const isUnit = (word: string, k: number): boolean => {
@@ -74,31 +104,11 @@ export function meaningOf(name: string, minimum: boolean = false): Meaning {
   };
   const at = all.findLastIndex(isUnit);
   const unit = clock ? (/ss$/i.test(clock) ? "s" : "h") : at === -1 ? undefined : unitNamed(all[at]);
-  const words = all.filter((_, k) => k !== at);
+  return { unit, words: all.filter((_, k) => k !== at) };
+}
 
-  const isTimeWord = (word: string): boolean => TIME.test(word) || (word === "t" && all.length > 1);
-  const timed = unit !== undefined || words.some(isTimeWord);
-  const cost = words.find((word) => /^(cost|weight)s?$/.test(word));
-  const said = words.filter((word) => !isTimeWord(word) && word !== cost);
-  const rest = timed || cost ? said.filter((word) => !FILLER.test(word) && !SUMMARY.test(word)) : said;
-  const type = rest.join("_");
-  const meaning = (role: Meaning["role"], rank: number = 0): Meaning => ({
-    role,
-    type,
-    unit,
-    explicit: timed || cost !== undefined,
-    rank,
-  });
-
-  const amount = AMOUNTS.indexOf(type || (cost?.replace(/s$/, "") ?? ""));
-  if (type === "" && timed && !said.some((word) => SUMMARY.test(word)))
-    return meaning("time", words[0] === "time" ? 0 : 1);
-  if (amount !== -1) return { ...meaning("amount", 3 + amount), type: "" };
-  if ((type === "" && timed) || SUMMARY.test(type)) return { ...meaning("amount", timed ? 2 : 99), type: "" };
-  // A few words in brackets describe a time, as in `gpu (no transfer)`. One is a unit, as in `gpu (MB)`.
-  const telling = /\([^()]*\w [^()]*\)$/.test(name.slice(-200)) ? phraseOf(name).split(" ") : rest;
-  if (rest.some((word) => telling.includes(word) && NOT_A_TIME.test(word))) return meaning("other");
-  if (/pu[^/]*\/\s*[cg]pu/i.test(name.slice(0, 200))) return meaning("other");
-  if (!timed && RESOURCES.test(rest.join(" "))) return meaning("resource");
-  return meaning(rest.some((word) => DEVICE.test(word)) ? "device" : "unknown");
+/** Whether a header with this name is one of a table of tasks. */
+export function suggestsTimes(name: string): boolean {
+  const { about } = meaningOf(name);
+  return about === "task" || about === "device" || about === "qualified";
 }

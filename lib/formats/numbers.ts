@@ -1,7 +1,7 @@
 import { fail, quoted, type Field, type Source } from "./format.js";
 import { convert, durationParts, type Unit } from "./units.js";
 
-type Mark = "." | ",";
+export type Mark = "." | ",";
 
 /** The ways to leave a cell blank. */
 export const BLANK = /^(|[-–—]+|#?n\/?a|<na>|nan|none|null)$/i;
@@ -25,6 +25,10 @@ export interface Times {
   readonly unit?: Unit;
 }
 
+export function isGiven(cell: string | undefined): cell is string {
+  return cell !== undefined && !BLANK.test(cell);
+}
+
 export function isTime(cell: string): boolean {
   return NUMBER["."].test(cell) || NUMBER[","].test(cell) || NEVER.test(cell) || durationParts(cell) !== undefined;
 }
@@ -32,6 +36,13 @@ export function isTime(cell: string): boolean {
 /** A plain number, or NaN. Unlike `Number`, it takes neither "" nor "0x10". */
 export function numberOf(text: string | undefined): number {
   return text !== undefined && /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : NaN;
+}
+
+/** A number with this decimal mark, whose thousands may be grouped, or NaN. */
+export function numberWith(decimal: Mark, text: string): number {
+  if (PLAIN[decimal].test(text)) return Number(text);
+  if (!NUMBER[decimal].test(text)) return NaN;
+  return Number(decimal === "." ? text.replace(/[,'’\s]/g, "") : text.replace(/[.'’\s]/g, "").replace(",", "."));
 }
 
 /**
@@ -58,17 +69,14 @@ export function readTimes(
     return fail(source, lineOf(row), `the time ${quoted(cells[row]!)} ${cause || `is not a number.${hint}`}`);
   };
   const numberIn = (column: Field, text: string): number => {
-    if (PLAIN[decimal].test(text)) return Number(text);
-    if (!NUMBER[decimal].test(text)) {
+    const value = numberWith(decimal, text);
+    if (Number.isNaN(value)) {
       bad(column, NUMBER[other].test(text) ? `has the decimal mark "${other}", but the file's is "${decimal}".` : "");
     }
     if (!mark && text.includes(other)) {
       const advice = "Give the decimal mark with --decimal (decimal).";
       bad(column, `is ambiguous: "${other}" may mark decimals or thousands. ${advice}`);
     }
-    const value = Number(
-      decimal === "." ? text.replace(/[,'’\s]/g, "") : text.replace(/[.'’\s]/g, "").replace(",", "."),
-    );
     return Number.isFinite(value) ? value + 0 : bad(column, "is too large.");
   };
   const timeIn = (column: TimeColumn): number | null => {

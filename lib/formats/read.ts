@@ -1,10 +1,12 @@
 import { existsSync } from "node:fs";
 import { dirname, join, parse } from "node:path";
-import { taskGraph, type TaskGraph } from "../core/model/graph.js";
+import { joinedGraph, type TaskGraph } from "../core/model/graph.js";
 import { linksOf } from "../core/model/links.js";
-import type { PlatformLike } from "../core/model/platform.js";
-import { InputError, oneOf } from "../core/support/errors.js";
+import type { NetworkOptions } from "../core/model/network.js";
+import { typesOf, type PlatformLike } from "../core/model/platform.js";
+import { InputError, noteUnknown, oneOf } from "../core/support/errors.js";
 import { readDot } from "./dot/read.js";
+import { checkNetwork } from "./edge-data.js";
 import { FILE_EDGES, printNote, type Choices, type Listing, type Source, type Understood } from "./format.js";
 import { readJson } from "./json.js";
 import { FORMATS, recognise, type Format } from "./recognise.js";
@@ -13,6 +15,7 @@ import { completeTimes, withoutNegatives, type TimeOptions } from "./speedups.js
 import { readStarpu } from "./starpu/tasks.js";
 import { readStg } from "./stg.js";
 import { readEdgeList } from "./table/edge-list.js";
+import { explainingMatrices } from "./table/matrix.js";
 import { readTable } from "./table/read.js";
 import { readText, shown, STDIN } from "./text.js";
 import { readTrace } from "./trace.js";
@@ -41,9 +44,17 @@ export interface ReadOptions extends TimeOptions, Choices {
    * that second line is given, to `note`.
    */
   readonly report?: (line: string) => void;
-  /** The report then says which count goes to which type. */
+  /** The report then says which count goes to which type. The number of types may also settle which columns are times. */
   readonly platform?: PlatformLike;
+  /** The network that you will schedule on. It is not applied: there is a warning if the file's data do not suit it. */
+  readonly checkAgainst?: NetworkOptions;
 }
+
+export const READ_OPTIONS = [
+  ...new Set(Object.values(READERS).flatMap(([, ...choices]) => choices)),
+  ...["format", "edgeData", "unit", "decimal", "time", "speedups", "seed", "negativeAsZero"],
+  ...["note", "report", "platform", "checkAgainst"],
+];
 
 /** A graph, with how its file was read. */
 export interface GraphFile extends Understood {
@@ -65,12 +76,14 @@ export function readGraph(path: string, options: ReadOptions = {}): TaskGraph {
  * (await schedule(graph, recorded.platform, "heft")).makespan / recorded.makespan;
  */
 export function readGraphFile(path: string, options: ReadOptions = {}): GraphFile {
+  noteUnknown(options, READ_OPTIONS, "readGraph");
   const file = path === STDIN ? undefined : path;
   return interpret(readText(path, options.note ?? printNote), shown(path), file && dirname(file), options);
 }
 
 /** The same for text. `file` names it in errors. */
 export function parseGraph(content: string, options: ReadOptions & { readonly file?: string } = {}): TaskGraph {
+  noteUnknown(options, [...READ_OPTIONS, "file"], "parseGraph");
   return interpret(content, options.file ?? "graph", undefined, options).graph;
 }
 
@@ -84,13 +97,15 @@ function interpret(content: string, file: string, folder: string | undefined, op
     decimal: options.decimal && oneOf("decimal mark", options.decimal, [".", ","] as const),
     unit: options.unit && oneOf("unit", options.unit, UNITS),
     fileEdges: options.fileEdges && oneOf("choice of file edges", options.fileEdges, FILE_EDGES),
+    typeCount: typeCountOf(options),
     remark: (clause) => remarks.push(clause),
     warn: (sentence) => note(`${file}: ${sentence}`),
     beside: (names) => (folder === undefined ? undefined : names.map((name) => join(folder, name)).find(existsSync)),
     open: (path) => sourceOf(readText(path, note), shown(path)),
   });
   try {
-    const read = { ...build(sourceOf(content, file), options), remarks };
+    const source = sourceOf(content, file);
+    const read = { ...explainingMatrices(source, () => build(source, options)), remarks };
     report?.(`${file}: ${reportOf(read, options.platform)}`);
     return read;
   } finally {
@@ -99,9 +114,18 @@ function interpret(content: string, file: string, folder: string | undefined, op
   }
 }
 
+/** A platform that is not understood is left for the scheduler to refuse. */
+function typeCountOf({ platform, speedups }: ReadOptions): number | undefined {
+  try {
+    return platform === undefined || speedups?.length ? undefined : typesOf(platform).length;
+  } catch {
+    return undefined;
+  }
+}
+
 /** A byte-order mark can survive decoding, and DOS ended files with Ctrl-Z. */
 function tidy(content: string): string {
-  const text = content.replace(/^\uFEFF+/, "").replace(/\r{1,2}\n|\r/g, "\n");
+  const text = content.replace(/^\uFEFF+/, "").replace(/\r(\r?\n)?/g, "\n");
   return text.endsWith("\x1a") ? text.slice(0, -1) : text;
 }
 
@@ -117,13 +141,27 @@ function build(source: Source, options: ReadOptions): Omit<GraphFile, "remarks">
   }
   listing = inUnit({ ...listing, tasks: withoutNegatives(source, listing, options) }, source.unit);
   if (options.edgeData === "none")
-    listing = { ...listing, dataFrom: undefined, tasks: listing.tasks.map((task) => ({ ...task, data: undefined })) };
+    listing = {
+      ...listing,
+      dataFrom: undefined,
+      tasks: listing.tasks.map((task) => ({ ...task, data: undefined, handles: undefined })),
+    };
+  else checkNetwork(source, listing, options.checkAgainst);
 
   const tasks = completeTimes(source, listing, options);
   const own = tasks === listing.tasks;
   const locate = (position: number): string => `${file}, line ${lineOf(position)}`;
-  const graph = taskGraph(tasks, { name, family, parameters, types: own ? listing.types : undefined, locate });
-  if (graph.size > 1 && linksOf(graph).before.others.length === 0 && !format.startsWith("hetsched")) {
+  const graph = joinedGraph(
+    tasks,
+    { name, family, parameters, types: own ? listing.types : undefined, locate },
+    listing.edges,
+  );
+  if (
+    graph.size > 1 &&
+    linksOf(graph).before.others.length === 0 &&
+    !format.startsWith("hetsched") &&
+    source.edges !== "none"
+  ) {
     source.warn(
       `this ${format} has no edges, so its ${graph.size} tasks are independent. ${listing.withoutEdges ?? ""}`.trimEnd(),
     );

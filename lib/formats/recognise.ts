@@ -1,10 +1,9 @@
 import { InputError } from "../core/support/errors.js";
 import { fail, quoted, type Source } from "./format.js";
-import { meaningOf } from "./names.js";
+import { suggestsTimes } from "./names.js";
 import { numberOf } from "./numbers.js";
 import { columnFor, endsOf } from "./table/columns.js";
-import { cutter } from "./table/edge-list.js";
-import { findHeader } from "./table/grid.js";
+import { cutter, findHeader } from "./table/grid.js";
 import { openingLines } from "./text.js";
 
 export const FORMATS = ["csv", "json", "trace", "dot", "stg", "dax", "starpu", "edges"] as const;
@@ -43,6 +42,8 @@ export function recognise(source: Source): Format {
   if (header && !commented) return "csv";
   const foreign = Object.entries(FOREIGN).find(([, pattern]) => pattern.test(opening))?.[0];
   if (!foreign && /^[ \t]*(\/\*.*\*\/[ \t]*)?(strict[ \t]+)?(di)?graph\b/im.test(opening)) return "dot";
+  // Given its edges, any block of numbers is a matrix of times. A trace's lines differ in length.
+  if (source.edges && !foreign && (!isTrace || rows.every(({ length }) => length === rows[0].length))) return "csv";
   if (isStg) return "stg";
   if (!foreign && areEdges(rows, isTrace, text)) return "edges";
   if (!foreign && isTrace) return "trace";
@@ -50,8 +51,8 @@ export function recognise(source: Source): Format {
   return fail(
     source,
     line,
-    `${foreign ? `this looks like ${foreign}, which is` : `${quoted(shown)} is in`} no format that we read. A table needs a header such as id,cpu,gpu,predecessors; ` +
-      "the other formats are JSON, WfFormat, DAX, DOT, STG, StarPU's tasks.rec, edge lists and the authors' traces.",
+    `${foreign ? `this looks like ${foreign}, which is` : `${quoted(shown)} is in`} no format that we read. A table needs a header such as id,cpu,gpu,predecessors, ` +
+      "and a matrix of times needs --edges. The other formats are JSON, WfFormat, DAX, DOT, STG, StarPU's tasks.rec, edge lists and the authors' traces.",
   );
 }
 
@@ -66,7 +67,7 @@ function withoutComments(text: string): string {
 function headsEdges([names, ...rows]: readonly string[][]): boolean {
   if (!endsOf(names)) return false;
   const id = columnFor(names, "id");
-  if (id === undefined) return !names.some((name) => /device|time/.test(meaningOf(name).role));
+  if (id === undefined) return !names.some(suggestsTimes);
   return names.length === 2 && new Set(rows.map((cells) => cells[id])).size < rows.length;
 }
 

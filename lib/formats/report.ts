@@ -1,5 +1,6 @@
 import { linksOf } from "../core/model/links.js";
 import { countsOf, platformName, type PlatformLike } from "../core/model/platform.js";
+import { rounded } from "../core/support/numbers.js";
 import { counted } from "../support/counted.js";
 import type { RecordedRun } from "./format.js";
 import type { GraphFile } from "./read.js";
@@ -30,7 +31,7 @@ export function originOfTimes({ graph: { types }, timesFrom = [] }: GraphFile): 
 }
 
 export function lengthOf({ makespan, platform }: RecordedRun, unit: string = ""): string {
-  return `${Number(makespan.toPrecision(6))} ${unit}${platform ? ` on ${platformName(platform)}` : ""}`;
+  return `${rounded(makespan, 6)} ${unit}${platform ? ` on ${platformName(platform)}` : ""}`;
 }
 
 export function networkFlags({ network }: RecordedRun): string {

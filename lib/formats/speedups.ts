@@ -2,7 +2,7 @@ import picomatch from "picomatch";
 import { counted } from "../support/counted.js";
 import { InputError } from "../core/support/errors.js";
 import { seeded, uniform, type Random } from "../core/support/random.js";
-import { fail, listed, quoted, type Listing, type Source } from "./format.js";
+import { fail, flag, listed, quoted, type Listing, type Source } from "./format.js";
 
 type Tasks = Listing["tasks"];
 type Task = Tasks[number];
@@ -28,10 +28,17 @@ export interface TimeOptions {
 }
 
 /** Adds the times that a file lacks. Nothing is made up: what the options do not give is an error. */
-export function completeTimes(source: Source, { tasks, format }: Listing, options: TimeOptions): Tasks {
-  const { file } = source;
+export function completeTimes(source: Source, listing: Listing, options: TimeOptions): Tasks {
+  const [{ file }, { tasks, format, spareTimes = [], spareData = [] }] = [source, listing];
   const { time, speedups = [], seed = 1 } = options;
   const known = tasks[0]?.times.length ?? 1;
+  if (known === 0 && time === undefined && spareTimes.length > 0) {
+    const data = spareData.length === 1 && !listing.dataFrom ? ` ${flag("edge-data", [{ name: spareData[0] }])}` : "";
+    const flags = spareTimes.slice(0, 8).map((name) => flag("time-columns", [{ name }]) + data);
+    throw new InputError(
+      `${file} (${format}) has no times by name. If they are in ${listed(spareTimes)}, give ${flags.join(" or ")}. Otherwise give --time.`,
+    );
+  }
   if (known === 0 && time === undefined) {
     throw new InputError(
       `${file} (${format}) has no times. Give them with --time (time), and --speedup (speedups) for each GPU type.`,

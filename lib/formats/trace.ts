@@ -34,7 +34,7 @@ export function readTrace(source: Source): Listing {
     const list = fields.length === types + 2 ? fields[types + 1] : fields.slice(types + 1).join(",");
     return { id: fields[0], times: times[row], predecessors: list.match(/[^,]+/g) ?? [] };
   });
-  const withoutEdges = `Each line was read as an id and ${counted(types, "time")}. If it is an edge, give --format edges.`;
+  const withoutEdges = `Each line was read as an id and ${counted(types, "time")}. If it is an edge, give --format edges. A matrix of times needs --edges.`;
   const timesFrom = columns.map((_, q) => `field ${q + 2}`);
   return { format: "trace", tasks, lineOf, unit, timesFrom, withoutEdges };
 }

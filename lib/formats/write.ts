@@ -29,6 +29,8 @@ export function formatGraph(graph: TaskGraph, format: GraphFormat, { note = prin
   if (format === "trace" && graph.data?.some((amount) => amount > 0)) {
     note(`${graph.name}: a trace cannot hold the data on edges, so they are left out. CSV, JSON and DOT keep them.`);
   }
+  if (format !== "json" && (graph.handles || graph.priorities))
+    note(`${graph.name}: the handles and priorities, which only the simulator uses, are left out. JSON keeps them.`);
   if (graph.network) note(`${graph.name}: the network is not written. Give it again when the file is read.`);
   return text;
 }

@@ -2,13 +2,13 @@ import Papa from "papaparse";
 import { unguard } from "../../support/csv.js";
 import { checkCount, fail, type Field, type Source } from "../format.js";
 import { FILE_LIMITS } from "../limits.js";
-import { meaningOf } from "../names.js";
+import { meaningOf, suggestsTimes } from "../names.js";
 import { BLANK } from "../numbers.js";
-import { lineAt } from "../text.js";
+import { dataLines, lineAt, openingLines } from "../text.js";
 import { unitNamed } from "../units.js";
 import { columnFor, endsOf } from "./columns.js";
 
-export const DELIMITERS = ["\t", ";", ",", "|"];
+const DELIMITERS = ["\t", ";", ",", "|"];
 
 export interface Header {
   readonly start: number;
@@ -21,6 +21,8 @@ export interface Grid {
   readonly rows: readonly (readonly string[])[];
   /** Row -1 is the header. */
   readonly lineOf: (row: number) => number;
+  /** The file has no ids, so the rows were given numbers. */
+  readonly numbered?: boolean;
 }
 
 /** The header is the one of the opening lines that names the most of what a table needs. Anything above is a title. */
@@ -36,7 +38,7 @@ export function findHeader({ text, idColumn }: Pick<Source, "text" | "idColumn">
         columnFor(names, "id") !== undefined || names.some((name) => name.toLowerCase() === idColumn?.toLowerCase());
       const linked = (columnFor(names, "predecessors") ?? columnFor(names, "successors")) !== undefined;
       if (!id && !linked) continue;
-      const timed = names.some((name) => /device|time|amount/.test(meaningOf(name).role));
+      const timed = names.some((name) => suggestsTimes(name) || /amount|summary/.test(meaningOf(name).about));
       const score = 2 * Number(id) + 2 * Number(linked) + 2.5 * Number(timed);
       if (score > most) [best, most] = [{ start, delimiter }, score];
       // What follows the first row of times is no header of tasks, though it may be one of edges.
@@ -48,7 +50,7 @@ export function findHeader({ text, idColumn }: Pick<Source, "text" | "idColumn">
   return best;
 }
 
-export function cellsOf(line: string, delimiter: string): string[] {
+function cellsOf(line: string, delimiter: string): string[] {
   return (Papa.parse<string[]>(line, { delimiter }).data[0] ?? []).map(clean);
 }
 
@@ -65,7 +67,7 @@ export function readGrid(source: Source, header: Header): Grid {
       if (errors.length > 0) fail(source, line(), "a quoted cell is not closed properly.");
       const cells = data.map(clean);
       const markdownRule = rows.length === 1 && cells.every((cell) => /^(:?--+:?)?$/.test(cell));
-      if (!markdownRule && cells.some((cell) => cell !== "")) {
+      if (!markdownRule && cells.some(Boolean)) {
         rows.push(cells);
         starts.push(start);
         checkCount(source, line, rows.length - 1, "rows", FILE_LIMITS.records);
@@ -88,6 +90,41 @@ export function readGrid(source: Source, header: Header): Grid {
   const lineOf = (row: number): number => lineAt(source.text, starts[row + 1]);
   checkCount(source, () => lineOf(-1), names.findLastIndex(Boolean), "columns", FILE_LIMITS.fields);
   return { names: names.slice(0, FILE_LIMITS.fields + 1), rows, lineOf };
+}
+
+/** The lines of a file that may have no header, as rows of cells. */
+export function looseRows(source: Source): Pick<Grid, "rows" | "lineOf"> {
+  const cut = cutter(source.text);
+  const [rows, lines]: [string[][], number[]] = [[], []];
+  for (const { line, content } of dataLines(source.text)) {
+    const cells = cut(content);
+    if (!cells.some(Boolean)) continue;
+    rows.push(cells);
+    checkCount(source, line, lines.push(line), "rows", FILE_LIMITS.records);
+  }
+  return { rows, lineOf: (row) => lines[row] ?? 1 };
+}
+
+/** Cuts lines as the first few of them suggest. */
+export function cutter(text: string): (line: string) => string[] {
+  const plain = (line: string): string => line.replace(/\{(?:['"]\w+['"]: ?([^{},]*))?\}$/, "$1");
+  const opening = openingLines(text, 5).map(({ content }) => plain(content));
+  if (opening.some((line) => line.includes("->"))) {
+    return (line) => {
+      const [from, rest = ""] = line.replace(/;$/, "").split(/->([^]*)/);
+      // In "task 1 -> task 2", the 2 is no data.
+      const mark = /\S\s+\S/.test(from) ? /[,:](?= ?\d[\d.e]*$)/ : /(?:[,:] ?|\s)(?=\d[\d.e]*$)/;
+      return [from, ...rest.trim().split(mark)].map((cell) => cell.trim());
+    };
+  }
+  const delimiter = DELIMITERS.find((mark) => opening.at(-1)?.includes(mark));
+  if (!delimiter) return (line) => plain(line).trim().split(/\s+/);
+  return (line) =>
+    /["']/.test(line)
+      ? cellsOf(plain(line), delimiter)
+      : plain(line)
+          .split(delimiter)
+          .map((cell) => cell.trim());
 }
 
 /** The columns that have a name, but for those that are `taken`. */
@@ -114,9 +151,10 @@ export function splitSheet(grid: Grid): { tasks: Grid; edges?: Grid } {
   };
   const gap = names.findLastIndex((name, c) => c > 1 && name === "" && Boolean(names[c + 1]));
   if (gap !== -1 && endsOf(names.slice(gap + 1))) return { tasks: part(0, gap), edges: part(gap + 1) };
-  if ((columnFor(names, "predecessors") ?? columnFor(names, "successors")) !== undefined) return { tasks: grid };
-
-  const at = rows.findIndex((cells) => !cells.some((cell) => /^\d/.test(cell)) && endsOf(cells));
+  const hasNumber = (cells: readonly string[] = []): boolean => cells.some((cell) => /^\d/.test(cell));
+  // Without times, the row "sink,source" of a task and its predecessor would pass for a header.
+  const linked = (columnFor(names, "predecessors") ?? columnFor(names, "successors")) !== undefined;
+  const at = linked && !hasNumber(rows[0]) ? -1 : rows.findIndex((cells) => !hasNumber(cells) && endsOf(cells));
   if (at === -1) return { tasks: grid };
   const titled = at > 0 && /^\W*(edges|dependencies|links|precedences)\W*$/i.test(rows[at - 1].join(""));
   return {

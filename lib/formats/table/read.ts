@@ -1,61 +1,72 @@
-import { parse } from "node:path";
-import { checkCount, fail, fieldNamed, quoted, type Field, type Listed, type Listing, type Source } from "../format.js";
-import { leaveOut } from "../time-fields.js";
+import { fail, fieldNamed, leaveOut, quoted, type Field, type Listing, type Source } from "../format.js";
 import { candidates } from "./columns.js";
-import { edgeGrid, joinTasks } from "./edge-list.js";
+import { edgesBeside, edgesOfFile } from "./edge-files.js";
+import { edgesIn } from "./edge-list.js";
+import { merged } from "./edge-set.js";
 import { fieldsOf, findHeader, readGrid, splitSheet, type Grid } from "./grid.js";
-import { idsIn } from "./id-lists.js";
-import { linkRows } from "./links.js";
-import { byRows, readColumns, typeColumn } from "./times.js";
+import { idsIn, pairsIn, type Positions } from "./id-lists.js";
+import { linksIn } from "./links.js";
+import { timeMatrix } from "./matrix.js";
+import { checkRepeats, ownersOf } from "./owners.js";
+import { byType, readColumns, typeColumn } from "./times.js";
 
 /** A task table: an id, a time for each type, the predecessors or successors, and perhaps a kind. */
 export function readTable(source: Source): Listing {
-  const header = findHeader(source) ?? fail(source, 1, "there is no header, such as id,cpu,gpu,predecessors.");
-  const { tasks: grid, edges } = splitSheet(readGrid(source, header));
+  const header = findHeader(source);
+  if (!header && !source.edges) fail(source, 1, "there is no header, such as id,cpu,gpu,predecessors.");
+  const { tasks: grid, edges: edgeTable } = header
+    ? splitSheet(readGrid(source, header))
+    : { tasks: timeMatrix(source) };
   const { names, rows, lineOf } = grid;
+  const usual = header?.delimiter === ";" ? "," : ".";
   const before = candidates(names, "predecessors")[0] ?? [];
   // Beside predecessors, a column such as "next" may mean anything.
   const after = (candidates(names, "successors")[0] ?? []).filter(
     (c) => before.length === 0 || /succ|children/i.test(names[c]),
   );
-  const edgeFile = source.edges ?? (before.length + after.length > 0 || edges ? undefined : edgesBeside(source, grid));
-  const id = idColumn(source, grid, [...before, ...after]);
+  const links = [...before, ...after];
+  const id = idColumn(source, grid, links);
   const kind = named(source, grid, source.kindColumn) ?? onlyOne(source, grid, candidates(names, "kind")[0]);
   checkRows(source, grid, id, before[0]);
+  const owners = ownersOf(source, grid, id);
+  const { ids, firstRows, positions } = owners;
+  const type = named(source, grid, source.typeColumn) ?? typeColumn(grid, owners);
 
-  const byId = new Map<string, Listed>();
-  const listed = rows.map((cells) => {
-    const task: Listed = {
-      id: cells[id] ?? "",
-      kind: kind === undefined ? kind : cells[kind],
-      times: [],
-      predecessors: [],
-    };
-    if (!byId.has(task.id)) byId.set(task.id, task);
-    return task;
-  });
-  const type = named(source, grid, source.typeColumn) ?? typeColumn(grid, byId.size < rows.length);
-  const owners = type === undefined ? listed : listed.map((task) => byId.get(task.id)!);
+  const elsewhere = [
+    ...(edgeTable ? [edgesIn(source, edgeTable, positions)] : []),
+    ...(source.edges && source.edges !== "none" ? [edgesOfFile(source.open(source.edges), grid, positions)] : []),
+  ];
+  const others = fieldsOf(source, grid, [id, kind, type, ...links]);
+  const { sets, fields } = linksIn(source, grid, { ...owners, before, after, type, usual }, others);
+  if (elsewhere.length === 0 && !source.edges) elsewhere.push(...edgesBeside(source, grid, positions, sets));
+  const edges = merged(source, ids, [...elsewhere, ...sets]);
+  if (source.edgeData && source.edgeData !== "none" && !edges.origin.dataFrom)
+    fieldNamed(source, others, source.edgeData);
 
-  const others = fieldsOf(source, grid, [id, kind, type, ...before, ...after]);
-  const data = linkRows(source, grid, { owners, byId, before, after }, edges || edgeFile ? [] : others);
-  const fields = others.filter((field) => field !== data);
-  let dataFrom = data && quoted(data.name);
-  if (edges) dataFrom = joinTasks(source, edges, byId);
-  if (edgeFile !== undefined) {
-    const file = source.open(edgeFile);
-    dataFrom = joinTasks(file, edgeGrid(file), byId);
-  }
-
-  const { used, ...columns } = readColumns(source, grid, fields, id, header.delimiter === ";" ? "," : ".");
+  const { used, ...columns } = readColumns(source, grid, fields, id, usual);
   const unused = fields.filter(({ name }) => !used.includes(name));
-  leaveOut(source, unused, "--time-columns");
-  warnOfSpill(source, grid, before.at(-1), unused, byId);
-  const { times, ...types } = type === undefined ? columns : byRows(source, grid, columns, id, type);
-  const firstRows = [...rows.keys()].filter((row) => owners[row] === listed[row]);
-  checkCount(source, () => lineOf(rows.length - 1), firstRows.length);
-  const tasks = firstRows.map((row, j) => Object.assign(listed[row], { times: times[j] }));
-  return { format: "task table", ...types, dataFrom, tasks, lineOf: (j) => lineOf(firstRows[j]) };
+  const fitting = edges.origin.dataFrom ? [] : unused.filter(({ fitsEdges }) => fitsEdges).map(({ name }) => name);
+  const spareTimes = leaveOut(source, unused, fitting.length > 0 ? "--time-columns, --edge-data" : "--time-columns");
+  const spareData = edges.origin.spareData ?? (fitting.length > 0 ? fitting : spareTimes);
+  warnOfSpill(source, grid, before.at(-1), unused, positions);
+  checkRepeats(source, grid, owners, { links, kind, type }, columns.times);
+  const { times, ...types } = type === undefined ? columns : byType(source, grid, columns, owners, type);
+  const tasks = firstRows.map((row, j) => ({
+    id: ids[j],
+    kind: kind === undefined ? undefined : rows[row][kind],
+    times: times[type === undefined ? row : j],
+  }));
+  const format = header ? "task table" : "matrix of times";
+  return {
+    format,
+    ...types,
+    ...edges.origin,
+    spareTimes,
+    spareData,
+    tasks,
+    edges,
+    lineOf: (j) => lineOf(firstRows[j]),
+  };
 }
 
 function named(source: Source, { names }: Grid, name: string | undefined): number | undefined {
@@ -77,7 +88,9 @@ function idColumn(source: Source, grid: Grid, links: readonly number[]): number 
   const first = onlyOne(source, grid, groups[0]);
   const isReferredTo = (c: number): boolean => {
     const ids = new Set(rows.map((cells) => cells[c]));
-    return rows.every((cells) => links.every((link) => idsIn(cells[link] ?? "", ids)?.every((id) => ids.has(id))));
+    const refers = (cell: string = ""): boolean | undefined =>
+      idsIn(cell, ids)?.every((id) => ids.has(id)) || pairsIn(cell, ids)?.every(([id]) => ids.has(id));
+    return rows.every((cells) => links.every((link) => refers(cells[link])));
   };
   // The first column will do if none is called an id: pandas' index, for one.
   const leading = first === undefined || (names[0] === "" && !/id$/i.test(names[first]));
@@ -108,33 +121,12 @@ function warnOfSpill(
   { names, rows, lineOf }: Grid,
   c: number | undefined,
   unused: readonly Field[],
-  byId: ReadonlyMap<string, Listed>,
+  ids: Positions,
 ): void {
   if (c === undefined || !unused.some(({ name }) => name === names[c + 1])) return;
-  const row = rows.findIndex((cells) => cells[c] && byId.has(cells[c + 1]));
-  if (row === -1 || rows.some((cells) => !cells[c] && byId.has(cells[c + 1]))) return;
+  const row = rows.findIndex((cells) => cells[c] && ids.has(cells[c + 1]));
+  if (row === -1 || rows.some((cells) => !cells[c] && ids.has(cells[c + 1]))) return;
   source.warn(
     `on line ${lineOf(row)} the id ${quoted(rows[row][c + 1])} is under ${quoted(names[c + 1])}. If it is a predecessor, put the list in quotes.`,
   );
-}
-
-/** For tasks.csv or my_nodes.csv, a file such as edges.csv or my_links.txt. */
-function edgesBeside(source: Source, { lineOf }: Grid): string {
-  const { name, ext } = parse(source.file);
-  const stems = ["edges", "dependencies", "deps", "links"].map((word) => {
-    const renamed = name.replace(/tasks?|nodes?|vertices|jobs/i, word);
-    return renamed === name ? `${name}_${word}` : renamed;
-  });
-  const path = source.beside([
-    ...stems.flatMap((stem) => [ext, ".csv", ".txt"].map((end) => stem + end)),
-    `${name}.edges`,
-  ]);
-  if (!path)
-    fail(
-      source,
-      lineOf(-1),
-      "there is no predecessors column. It may be empty, but must exist, unless --edges names a file of edges.",
-    );
-  source.remark(`the edges are from ${path} (--edges)`);
-  return path;
 }

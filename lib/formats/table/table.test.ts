@@ -66,7 +66,10 @@ describe("the columns of times", () => {
     "cpu (s),gpu (s)",
     "node1,node2",
     "alpha,beta",
-    "big,little,time",
+    "edge,fog,cloud",
+    "host,gpu",
+    "local_time,edge_time",
+    "cpu,gpu_fast,gpu_slow",
     "cpu (best of 3),gpu (no transfer)",
     "weight",
   ])("include all of %s", (names) => expect(withColumns(names).types).toEqual(names.split(",")));
@@ -109,11 +112,14 @@ describe("the columns of times", () => {
     );
   });
 
-  test("are only written under names that are read back", () => {
-    const write = (...types: string[]) => formatGraph(taskGraph([{ id: 1, times: [1, null] }], { types }), "csv");
-    expect(read(write("cpu", "other")).types).toEqual(["cpu", "other"]);
-    for (const type of ["memory", "kind", "gpu (ms)"]) expect(() => write("cpu (s)", type)).toThrow(/Write JSON/);
-  });
+  test.each(["cpu,other", "cpu,memory,kind", "cpu (s),gpu (ms)", "gpu,cpu", "cpu_time,gpu"])(
+    "are written so that the types %s are read back",
+    (names) => {
+      const types = names.split(",");
+      const graph = taskGraph([{ id: 1, times: types.map((_, q) => 3 + q) }], { types });
+      expect(read(formatGraph(graph, "csv")).graph).toMatchObject({ types, times: graph.times });
+    },
+  );
 });
 
 describe("units", () => {

@@ -4,12 +4,15 @@ import { InputError } from "../../core/support/errors.js";
 import { listed, quoted } from "../format.js";
 import { parseGraph } from "../read.js";
 import { idsIn } from "./id-lists.js";
+import { DECLARED } from "./times.js";
 
 export function writeTable(graph: TaskGraph, delimiter: string = ","): string {
   const refuse = (what: string): never => {
     throw new InputError(`${graph.name}: ${what} would not be read back the same from a table. Write JSON instead.`);
   };
-  if (!readsBack(graph.types)) refuse(`the types ${listed(graph.types)}`);
+  const headers =
+    [graph.types, graph.types.map((type) => DECLARED + type)].find((names) => readsBack(names, graph.types)) ??
+    refuse(`the types ${listed(graph.types)}`);
   const ids = new Set(graph.ids);
   const withKinds = graph.kinds.some(Boolean);
   // A column that is empty throughout would not be taken for a type.
@@ -27,22 +30,22 @@ export function writeTable(graph: TaskGraph, delimiter: string = ","): string {
   const names = [
     "id",
     ...(withKinds ? ["kind"] : []),
-    ...graph.types,
+    ...headers,
     "predecessors",
     ...(graph.data ? ["edge_data"] : []),
   ];
   return gridText([names, ...rows], delimiter);
 }
 
-/** Whether columns with these names are all read as types, and their times left as they are. */
-function readsBack(types: readonly string[]): boolean {
+/** Whether columns with these names are read as these types. Whole numbers are the hardest case: they may be counts. */
+function readsBack(names: readonly string[], types: readonly string[]): boolean {
   try {
     const text = gridText([
-      ["id", ...types, "predecessors"],
-      ["a", ...types.map(() => 2.5), ""],
+      ["id", ...names, "predecessors"],
+      ["a", ...names.map((_, q) => q), ""],
     ]);
-    const { times } = parseGraph(text, { format: "csv", note: () => {} });
-    return times.length === types.length && times.every(([time]) => time === 2.5);
+    const graph = parseGraph(text, { format: "csv", note: () => {} });
+    return types.every((type, q) => graph.types[q]?.toLowerCase() === type.toLowerCase() && graph.times[q][0] === q);
   } catch {
     return false;
   }

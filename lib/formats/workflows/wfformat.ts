@@ -78,6 +78,8 @@ export function readWfFormat(document: JsonDocument, source: Source): Listing {
       (byId.get(child) ?? unknown()).predecessors.push(id);
     }
   });
+  if (listed.some(({ files }) => files.some((file) => file.size !== undefined && file.sizeInBytes === undefined)))
+    source.remark(`each file's "size" is taken as it stands: the schema says KB, though many files hold bytes`);
   const format = /^[\d.]{1,9}$/.test(schemaVersion ?? "") ? `WfFormat ${schemaVersion}` : "WfFormat";
   return workflowOf(source, format, jobs, (position) => document.lineOf([...path, position]));
 }
