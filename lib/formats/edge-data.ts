@@ -38,7 +38,7 @@ const WITH_UNIT = /^(.*[\d.])\s?(\p{L}+)$/u;
  * How to read the amounts of a field, which gives NaN for anything else. They are in the unit of its name, so under
  * `data (MB)`, `2 GB` is 2000. With none there, sizes are in bytes, and times in the first unit that a cell has.
  */
-export function amountsOf({ name, cells }: Field): { amountIn: (text: string, decimal: Mark) => number; unit?: Unit } {
+export function amountsOf({ name, cells }: Field): { amountIn: (text: string, decimal?: Mark) => number; unit?: Unit } {
   const bytes = wordsOf(name).map(bytesIn).findLast(Boolean);
   const first = /\d\s?([a-zµμ]+)\b/u.exec(cells.find((cell) => cell && /[1-9]/.test(cell)) ?? "")?.[1];
   const unit = bytes ? undefined : (withoutUnit(name).unit ?? unitNamed(first ?? ""));
@@ -49,7 +49,8 @@ export function amountsOf({ name, cells }: Field): { amountIn: (text: string, de
     // A small b may be bits.
     return word.endsWith("b") ? NaN : (number * (bytesIn(word) ?? NaN)) / (bytes ?? 1);
   };
-  const amountIn = (text: string, decimal: Mark): number => {
+  const amountIn = (text: string, decimal?: Mark): number => {
+    if (!decimal) return NaN;
     const plain = numberWith(decimal, text);
     const amount = Number.isNaN(plain) ? scaled(text, decimal) : plain;
     return amount >= 0 && amount <= LIMITS.time ? amount : NaN;
@@ -82,10 +83,7 @@ export function edgeData(
 
   const known = source.decimal ?? evidentMark([field], field.cells.length);
   const { amountIn, unit } = amountsOf(field);
-  const amounts = field.cells.map((cell) => {
-    const mark = isGiven(cell) && markFor(cell, known);
-    return mark === false ? undefined : mark ? amountIn(cell!.trim(), mark) : NaN;
-  });
+  const amounts = field.cells.map((cell) => (isGiven(cell) ? amountIn(cell.trim(), markFor(cell, known)) : undefined));
   const bad = amounts.findIndex(Number.isNaN);
   if (bad === -1) return { dataFrom: quoted(field.name), dataUnit: unit, amounts };
   const cause = `the ${quoted(field.name)} of an edge is ${quoted(field.cells[bad]!)}, which is no amount of data`;

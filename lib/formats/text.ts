@@ -71,13 +71,15 @@ function readBytes(path: string): Buffer {
   try {
     file = path === STDIN ? 0 : openSync(path, "r");
     const { size } = fstatSync(file);
-    const piece = Buffer.allocUnsafe(1 << 20);
+    let piece = Buffer.alloc(0);
     for (let total = 0, read = 1; read > 0; total += read) {
       if (Math.max(size, total) > FILE_LIMITS.bytes) throw new Error(`it is larger than ${FILE_LIMITS.bytes / 1e6} MB`);
+      if (piece.length === 0) piece = Buffer.allocUnsafe(Math.max(size - total, 1 << 16));
       read = readPiece(file, piece);
-      pieces.push(Buffer.from(piece.subarray(0, read)));
+      if (read > 0) pieces.push(piece.subarray(0, read));
+      piece = piece.subarray(read);
     }
-    return Buffer.concat(pieces);
+    return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
   } catch (error) {
     const causes: Record<string, string> = { ENOENT: "there is no such file", EISDIR: "it is a folder" };
     throw new InputError(

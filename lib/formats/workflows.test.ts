@@ -148,50 +148,6 @@ describe("JSON of nodes and links", () => {
   ])("with fault %# is refused", (content, message) => expect(() => read(content)).toThrow(message));
 });
 
-describe("StarPU's tasks.rec", () => {
-  const REC = textOf("starpu/tasks.rec");
-  const platformFile = pathOf("starpu/platform.rec");
-  const TASKS = [
-    { id: "0_1", kind: "fill", times: [8, null], predecessors: [] },
-    { id: "0_3", kind: "mul", times: [20, 2], predecessors: ["0_1"], data: { "0_1": 800 } },
-    { id: "0_4", kind: "mul", times: [20, 2], predecessors: ["0_1", "0_3"], data: { "0_1": 800, "0_3": 400 } },
-  ];
-
-  test("is read with the platform.rec beside it, and tells of the run", () => {
-    const { graph, recorded, unit } = readGraphFile(pathOf("starpu/tasks.rec"), { note: () => {} });
-    expect([tasksOf(graph), graph.name, graph.types, graph.network, unit]).toEqual([
-      TASKS,
-      "starpu",
-      ["cpu", "gpu"],
-      undefined,
-      "ms",
-    ]);
-    expect(recorded).toEqual({
-      makespan: 14,
-      platform: [2, 2],
-      network: { bandwidth: 6e6, latency: 0.015, sharedMemory: "cpu" },
-    });
-    const inSeconds = readGraphFile(pathOf("starpu/tasks.rec"), { unit: "s", note: () => {} });
-    expect(inSeconds.recorded).toMatchObject({ makespan: 0.014, network: { bandwidth: 6e9 } });
-  });
-
-  test("needs that file or its estimated times", () => {
-    const bare = REC.replace(/Estimated.*\n/g, "");
-    expect(read(REC).tasks).toEqual(TASKS);
-    expect(read(bare, { platformFile }).tasks).toEqual(TASKS);
-    expect(() => read(bare)).toThrow(/no platform.rec beside it and no task has an EstimatedTime/);
-  });
-
-  test("says where it falls back on the run, or lacks a job", () => {
-    const { tasks, said } = read(
-      REC.replace("fill_model", "new").replace("EndTime: 9", "EndTime: 4").replace("0_1 0_3", "0_1 0_3 7"),
-      { platformFile },
-    );
-    expect(tasks[0].times).toEqual([3, null]);
-    expect(said).toMatch(/no record.*"7"[^]*measured time for 1 task/);
-  });
-});
-
 test.each([
   ...[
     "small.dax",

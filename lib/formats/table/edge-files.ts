@@ -2,9 +2,9 @@ import { parse } from "node:path";
 import { InputError } from "../../core/support/errors.js";
 import { fail, type Source } from "../format.js";
 import { edgeGrid, edgesIn } from "./edge-list.js";
-import type { EdgeSet } from "./edge-set.js";
+import { sumsOf, type EdgeSet } from "./edge-set.js";
 import { looseRows, type Grid } from "./grid.js";
-import type { Positions } from "./id-lists.js";
+import type { Positions } from "./positions.js";
 import { edgeMatrix } from "./matrix.js";
 
 /** The edges between a table's tasks, from a matrix, a table or a list in a file of its own. */
@@ -30,15 +30,15 @@ export function edgesBeside(source: Source, grid: Grid, positions: Positions, st
     ...stems.flatMap((stem) => [ext, ".csv", ".txt"].map((end) => stem + end)),
     `${name}.edges`,
   ]);
-  if (!path && stated.length === 0 && positions.size > 0) {
+  if (!path && stated.length === 0) {
     const cure = "It may be empty, but must exist, unless --edges names a file of edges, or is none.";
     fail(source, grid.lineOf(-1), `there is no predecessors column. ${cure}`);
   }
   if (!path) return [];
   try {
     const edges = edgesOfFile(source.open(path), grid, positions);
-    const known = new Set(stated.flatMap((set) => [...set.sums(positions.size).keys()]));
-    if (stated.length === 0 || [...edges.sums(positions.size).keys()].every((pair) => known.has(pair))) {
+    const known = new Set(stated.flatMap((set) => [...sumsOf(set, positions.size).keys()]));
+    if (stated.length === 0 || [...sumsOf(edges, positions.size).keys()].every((pair) => known.has(pair))) {
       source.remark(`the ${stated.length === 0 ? "edges are" : "edges are also"} from ${path} (--edges)`);
       return [edges];
     }

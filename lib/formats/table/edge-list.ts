@@ -2,20 +2,21 @@ import { edgeData } from "../edge-data.js";
 import { checkCount, fail, quoted, type Listing, type Source } from "../format.js";
 import { numberOf } from "../numbers.js";
 import { endsOf } from "./columns.js";
+import type { EdgeSet } from "./edge-set.js";
 import { fieldsOf, looseRows, type Grid } from "./grid.js";
-import { idsIn, type Positions } from "./id-lists.js";
-import { EdgeSet } from "./edge-set.js";
+import { idsIn } from "./id-lists.js";
+import { Positions } from "./positions.js";
 
 /** One edge a line, and no times. */
 export function readEdgeList(source: Source): Listing {
   const grid = edgeGrid(source, looseRows(source));
-  const positions = new Map<string, number>();
+  const positions = new Positions(2 * grid.rows.length);
   const firstRows: number[] = [];
   const ends = endsOf(grid.names)!;
   grid.rows.forEach((cells, row) => {
     for (const id of ends.map((c) => cells[c])) {
       if (!id || positions.has(id)) continue;
-      positions.set(id, positions.size);
+      positions.add(id);
       checkCount(source, () => grid.lineOf(row), firstRows.push(row));
     }
   });
@@ -24,7 +25,7 @@ export function readEdgeList(source: Source): Listing {
     source.warn(`line ${grid.lineOf(0)} is read as an edge. If it counts the tasks and edges, put # before it.`);
   }
   const found = edgesIn(source, grid, positions);
-  const tasks = Array.from(positions.keys(), (id) => ({ id, times: [] }));
+  const tasks = positions.ids.map((id) => ({ id, times: [] }));
   return { format: "edge list", ...found.origin, tasks, edges: found, lineOf: (j) => grid.lineOf(firstRows[j]) };
 }
 
@@ -57,15 +58,22 @@ export function edgeGrid(source: Source, { rows, lineOf: lineAt }: Pick<Grid, "r
 export function edgesIn(source: Source, grid: Grid, positions: Positions): EdgeSet {
   const ends = endsOf(grid.names)!;
   const { amounts, ...origin } = edgeData(source, fieldsOf(source, grid, ends), grid.lineOf);
-  const edges = new EdgeSet(source, grid.lineOf, origin);
+  const [tails, heads, data]: number[][] = [[], [], []];
   grid.rows.forEach((cells, row) => {
     const bad = (cause: string): never => fail(source, grid.lineOf(row), cause);
-    const [tails, heads] = ends.map((c) => {
+    const [from, to] = ends.map((c) => {
       const cell = cells[c] ?? bad("an edge needs two ends.");
       const ids = positions.has(cell) ? [cell] : (idsIn(cell, positions) ?? [cell]);
       return ids.map((id) => positions.get(id) ?? bad(`the edge has the unknown task ${quoted(id)}.`));
     });
-    for (const head of heads) for (const tail of tails) edges.add(row, tail, head, amounts[row]);
+    checkCount(source, () => grid.lineOf(row), tails.length + from.length * to.length, "edges");
+    for (const head of to) {
+      for (const tail of from) {
+        tails.push(tail);
+        heads.push(head);
+        data.push(amounts[row] ?? 0);
+      }
+    }
   });
-  return edges;
+  return { tails, heads, data: amounts.some((amount) => amount !== undefined) ? data : undefined, origin };
 }

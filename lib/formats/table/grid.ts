@@ -58,23 +58,38 @@ function cellsOf(line: string, delimiter: string): string[] {
 export function readGrid(source: Source, header: Header): Grid {
   const rows: string[][] = [];
   const starts: number[] = [];
+  const { text } = source;
   let start = header.start;
-  const line = (): number => lineAt(source.text, start);
-  Papa.parse<string[]>(source.text.slice(header.start), {
-    delimiter: header.delimiter,
-    newline: "\n",
-    step: ({ data, errors, meta }) => {
-      if (errors.length > 0) fail(source, line(), "a quoted cell is not closed properly.");
-      const cells = data.map(clean);
-      const markdownRule = rows.length === 1 && cells.every((cell) => /^(:?--+:?)?$/.test(cell));
-      if (!markdownRule && cells.some(Boolean)) {
-        rows.push(cells);
-        starts.push(start);
-        checkCount(source, line, rows.length - 1, "rows", FILE_LIMITS.records);
-      }
-      start = header.start + meta.cursor;
-    },
-  });
+  const line = (): number => lineAt(text, start);
+  const add = (cells: string[], end: number): void => {
+    // A cell that repeats the one above shares its string, which spares the garbage collector.
+    const above = rows.at(-1) ?? [];
+    for (let c = 0; c < cells.length; c++)
+      cells[c] = cells[c] === above[c] && cells[c][0] !== "'" ? above[c] : clean(cells[c]);
+    const markdownRule = rows.length === 1 && cells.every((cell) => /^(:?--+:?)?$/.test(cell));
+    if (!markdownRule && cells.some(Boolean)) {
+      starts.push(start);
+      checkCount(source, line, rows.push(cells) - 1, "rows", FILE_LIMITS.records);
+    }
+    start = end;
+  };
+  if (text.includes('"')) {
+    Papa.parse<string[]>(text.slice(header.start), {
+      delimiter: header.delimiter,
+      newline: "\n",
+      step: ({ data, errors, meta }) =>
+        errors.length > 0
+          ? fail(source, line(), "a quoted cell is not closed properly.")
+          : add(data, header.start + meta.cursor),
+    });
+  } else {
+    // Papa would keep all the lines of such a text in memory at once.
+    while (start < text.length) {
+      const found = text.indexOf("\n", start);
+      const end = found === -1 ? text.length : found;
+      add(text.slice(start, end).split(header.delimiter), end + 1);
+    }
+  }
   let names = rows.shift() ?? [];
   // A row of units under the header belongs to it.
   const units = rows[0]?.map((cell) => cell.replace(/^[([]|[)\]]$/g, "")) ?? [];
@@ -87,9 +102,14 @@ export function readGrid(source: Source, header: Header): Grid {
     rows.shift();
     starts.splice(1, 1);
   }
-  const lineOf = (row: number): number => lineAt(source.text, starts[row + 1]);
+  const lineOf = linesAt(text, starts);
   checkCount(source, () => lineOf(-1), names.findLastIndex(Boolean), "columns", FILE_LIMITS.fields);
   return { names: names.slice(0, FILE_LIMITS.fields + 1), rows, lineOf };
+}
+
+/** A function of its own, so that what it returns does not keep the cells in memory. */
+function linesAt(text: string, starts: readonly number[]): Grid["lineOf"] {
+  return (row) => lineAt(text, starts[row + 1]);
 }
 
 /** The lines of a file that may have no header, as rows of cells. */

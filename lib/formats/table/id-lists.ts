@@ -1,7 +1,5 @@
 import { BLANK } from "../numbers.js";
 
-/** The position of each task, by its id. */
-export type Positions = ReadonlyMap<string, number>;
 type Ids = Pick<ReadonlySet<string>, "has">;
 
 const QUOTED = /'[^']*'|"[^"]*"/g;

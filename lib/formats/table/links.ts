@@ -1,7 +1,7 @@
 import { amountsOf, markFor, namesEdgeData } from "../edge-data.js";
-import { fail, holdsNumbers, quoted, type Field, type Source } from "../format.js";
+import { checkCount, fail, holdsNumbers, quoted, type Field, type Source } from "../format.js";
 import { isGiven, type Mark } from "../numbers.js";
-import { EdgeSet } from "./edge-set.js";
+import type { EdgeSet } from "./edge-set.js";
 import type { Grid } from "./grid.js";
 import { idsIn, isPairs, pairsIn } from "./id-lists.js";
 import type { Owners } from "./owners.js";
@@ -16,11 +16,11 @@ interface Layout extends Owners {
 
 /** The tasks that some columns list, all in one array. Those of row r start at `starts[r]`. */
 interface Lists {
-  readonly columns: readonly number[];
-  readonly starts: readonly number[];
-  readonly others: readonly number[];
-  /** If the cells give each task an amount. */
-  readonly amounts?: readonly number[];
+  readonly role: "predecessor" | "successor";
+  readonly starts: Int32Array;
+  readonly others: Int32Array;
+  /** An amount for each, once those are found, and the column that gave them. */
+  data?: { amounts: readonly number[] | Float64Array; field: Field };
 }
 
 /** The edges that a table's rows list, with their data. Also returns the `fields` that did not give those. */
@@ -30,154 +30,154 @@ export function linksIn(
   layout: Layout,
   fields: readonly Field[],
 ): { sets: EdgeSet[]; fields: Field[] } {
-  const { names, rows, lineOf } = grid;
-  const { before, after, owners, type } = layout;
+  const { names, lineOf } = grid;
+  const { before, after, usual } = layout;
   const wanted = source.edgeData?.trim().toLowerCase();
-  const offered = fields.filter((field) => (wanted ? field.name.toLowerCase() === wanted : namesEdgeData(field)));
+  const named = fields.filter((field) => (wanted ? field.name.toLowerCase() === wanted : namesEdgeData(field)));
   // `comm1` goes with `pred1`. Otherwise one column has the data of all the predecessors, or of all the successors.
   const numberIn = (name: string): string | undefined => /\d+(?=\D*$)/.exec(name)?.[0];
-  const partnersOf = (c: number): Field[] => offered.filter(({ name }) => numberIn(name) === numberIn(names[c]));
-  const parts = [before, after].flatMap((side) => {
+  const partnersOf = (c: number): Field[] => named.filter(({ name }) => numberIn(name) === numberIn(names[c]));
+  const parts = [before, after].flatMap((side): { lists: Lists; offered: Field[]; numbered: boolean }[] => {
     const numbered = side.length > 1 && side.every((c) => numberIn(names[c]) && partnersOf(c).length > 0);
-    if (!numbered) return side.length > 0 ? [{ lists: listsIn(source, grid, layout, side), offered }] : [];
-    return side.map((c) => ({ lists: listsIn(source, grid, layout, [c]), offered: partnersOf(c) }));
+    if (numbered)
+      return side.map((c) => ({ lists: listsIn(source, grid, layout, [c]), offered: partnersOf(c), numbered }));
+    return side.length > 0 ? [{ lists: listsIn(source, grid, layout, side), offered: named, numbered }] : [];
   });
 
-  const used = new Set<Field>();
-  const sets = new Map<string, EdgeSet>();
-  for (const { lists, offered } of parts) {
-    const { columns, starts, others } = lists;
-    const read = (field: Field): Amounts => amountsFor(source, field, lists, layout.usual);
-    const found = lists.amounts
-      ? undefined
-      : firstFitting(
-          offered.filter((field) => !used.has(field)),
-          read,
-        );
-    if (found) used.add(found.field);
-    const field = found?.field ?? (lists.amounts && { name: names[columns[0]], cells: [] });
-    const origin = field && { dataFrom: quoted(field.name), dataUnit: amountsOf(field).unit };
-    const [amounts, backward] = [found?.amounts ?? lists.amounts, before.includes(columns[0])];
-    rows.forEach((cells, row) => {
-      // A task's row for each type may repeat its edges, so each type has a set of its own.
-      const key = type === undefined ? String(backward) : `${backward} ${cells[type]}`;
-      const set = sets.get(key) ?? sets.set(key, new EdgeSet(source, lineOf, origin)).get(key)!;
-      for (let k = starts[row]; k < starts[row + 1]; k++) {
-        set.add(row, backward ? others[k] : owners[row], backward ? owners[row] : others[k], amounts?.[k]);
-      }
-    });
-  }
-
-  // A column with an amount for a task that has no edges is about the tasks. Any other misfit is a fault.
-  for (const field of used.size === 0 ? offered : offered.filter((field) => !used.has(field) && numberIn(field.name))) {
-    for (const { lists } of parts.filter((part) => part.offered.includes(field) && !part.lists.amounts)) {
-      const { misfit, aboutTasks } = amountsFor(source, field, lists, layout.usual);
-      const meant = wanted || used.size > 0 || /^edge.?data/i.test(field.name);
-      if (!meant && (aboutTasks || !holdsNumbers(field))) continue;
-      const each = before.includes(lists.columns[0]) ? "predecessor" : "successor";
-      const cause = `${quoted(field.name)} must list one amount for each ${each}, not ${quoted(field.cells[misfit] ?? "")}.`;
-      const cure = field.cells[misfit]?.includes(",") ? "--decimal gives the decimal mark" : "Write 0 for no data";
-      if (misfit !== -1) fail(source, lineOf(misfit), `${cause} ${cure}; --edge-data none leaves the column out.`);
+  const isUsed = (field: Field): boolean => parts.some(({ lists }) => lists.data?.field === field);
+  const misfits: { field: Field; row: number; role: string; numbered: boolean }[] = [];
+  for (const { lists, offered, numbered } of parts) {
+    for (const field of offered) {
+      if (lists.data || isUsed(field)) continue;
+      const { amounts, misfit } = amountsFor(source, field, lists, usual);
+      if (misfit === -1) lists.data = { amounts, field };
+      // A column that gives an amount to a task without edges is about the tasks. Any other misfit is a fault.
+      else if (numbered || wanted || /^edge.?data/i.test(field.name) || isAboutEdges(field, lists))
+        misfits.push({ field, row: misfit, role: lists.role, numbered });
     }
   }
-  const described = fields
-    .filter((field) => !used.has(field))
-    .map((field) => ({
-      ...field,
-      afterLinks: names.indexOf(field.name) > (before[0] ?? after[0]),
-      fitsEdges: parts.some(({ lists }) => fits(amountsFor(source, field, lists, layout.usual, true))),
-    }));
-  return { sets: [...sets.values()], fields: described };
+  const fault = misfits.find(({ numbered }) => numbered || !parts.some(({ lists }) => lists.data));
+  if (fault) {
+    const cell = fault.field.cells[fault.row] ?? "";
+    const cause = `${quoted(fault.field.name)} must list one amount for each ${fault.role}, not ${quoted(cell)}.`;
+    const cure = cell.includes(",") ? "--decimal gives the decimal mark" : "Write 0 for no data";
+    fail(source, lineOf(fault.row), `${cause} ${cure}; --edge-data none leaves the column out.`);
+  }
+
+  const fits = (field: Field, lists: Lists): boolean =>
+    lists.others.length > 0 && amountsFor(source, field, lists, usual).misfit === -1;
+  return {
+    sets: parts.flatMap(({ lists }) => setsOf(grid, layout, lists)),
+    fields: fields
+      .filter((field) => !isUsed(field))
+      .map((field) => ({
+        ...field,
+        afterLinks: names.indexOf(field.name) > (before[0] ?? after[0]),
+        fitsEdges: parts.some(({ lists }) => fits(field, lists)),
+      })),
+  };
+}
+
+/** A task's row for each type may repeat its edges, so each type has a set of its own. */
+function setsOf({ rows }: Grid, { owners, type }: Layout, { role, starts, others, data }: Lists): EdgeSet[] {
+  const own = new Int32Array(others.length);
+  owners.forEach((j, row) => own.fill(j, starts[row], starts[row + 1]));
+  const [tails, heads] = role === "predecessor" ? [others, own] : [own, others];
+  const amounts = others.length > 0 ? data?.amounts : undefined;
+  const origin = data ? { dataFrom: quoted(data.field.name), dataUnit: amountsOf(data.field).unit } : {};
+  if (type === undefined || !amounts) return [{ tails, heads, data: amounts, origin }];
+  const typeOf = rows.flatMap((cells, row) => Array<string>(starts[row + 1] - starts[row]).fill(cells[type]));
+  return [...new Set(typeOf)].map((name) => {
+    const kept = (_: number, k: number): boolean => typeOf[k] === name;
+    return { tails: tails.filter(kept), heads: heads.filter(kept), data: [...amounts].filter(kept), origin };
+  });
 }
 
 function listsIn(source: Source, { names, rows, lineOf }: Grid, layout: Layout, columns: readonly number[]): Lists {
-  const { ids, positions, owners, before, usual } = layout;
-  const [starts, others, amounts]: number[][] = [[0], [], []];
-  const paired = columns.some((c) => rows.some((cells) => cells[c] && isPairs(cells[c], positions)));
-  const { amountIn } = amountsOf({ name: names[columns[0]], cells: [] });
-  // Most tables have only such ids, split by spaces. They are read much faster.
-  const plain = !paired && !ids.some((id) => /[\s,;]/.test(id));
+  const { positions, owners, before, usual } = layout;
   const role = before.includes(columns[0]) ? "predecessor" : "successor";
-
-  rows.forEach((cells, row) => {
-    const bad = (cause: string): never => fail(source, lineOf(row), cause);
-    for (const c of columns) {
-      const cell = cells[c] ?? "";
-      const found = plain ? cell.split(" ").map((id) => positions.get(id)) : [undefined];
-      if (!found.includes(undefined)) {
-        for (const position of found) others.push(position!);
-        continue;
-      }
-      const pairs = paired ? pairsIn(cell, positions) : undefined;
-      const list =
-        pairs?.map(([id]) => id) ??
-        idsIn(cell, positions) ??
-        bad(`${quoted(cell)} is ambiguous: it is one id and also a list of ids.`);
-      if (paired && !pairs && list.length > 0)
-        bad(`${quoted(cell)} must give each ${role} an amount, as other rows do.`);
-      for (const id of list)
-        others.push(
-          positions.get(id) ?? bad(`task ${quoted(ids[owners[row]])} has the unknown ${role} ${quoted(id)}.`),
-        );
-      for (const [, text] of pairs ?? []) {
-        const amount = amountIn(text, markFor(text, source.decimal, usual) ?? ",");
-        amounts.push(Number.isNaN(amount) ? bad(`${quoted(text)} is no amount of data.`) : amount);
-      }
-    }
-    starts.push(others.length);
-  });
-  return { columns, starts, others, amounts: paired && source.edgeData !== "none" ? amounts : undefined };
-}
-
-interface Amounts {
-  readonly amounts: number[];
-  /** The first row that does not have one amount for each of its edges, or -1. */
-  readonly misfit: number;
-  /** Whether a row without edges has an amount. */
-  readonly aboutTasks: boolean;
-}
-
-function amountsFor(source: Source, field: Field, { starts }: Lists, usual: Mark, hasty: boolean = false): Amounts {
+  const paired = columns.some((c) => rows.some((cells) => cells[c] && isPairs(cells[c], positions)));
+  const field = { name: names[columns[0]], cells: [] };
   const { amountIn } = amountsOf(field);
+  // Each id takes a character, and so does what follows it.
+  const mostIn = (c: number): number => rows.reduce((sum, cells) => sum + Math.ceil((cells[c]?.length ?? 0) / 2), 0);
+  const [starts, others] = [
+    new Int32Array(rows.length + 1),
+    new Int32Array(columns.reduce((sum, c) => sum + mostIn(c), 0)),
+  ];
   const amounts: number[] = [];
-  let [misfit, aboutTasks] = [-1, false];
-  for (let row = 0; row < field.cells.length && !(hasty && misfit !== -1) && !aboutTasks; row++) {
-    const count = starts[row + 1] - starts[row];
-    const texts = amountsIn(field.cells[row] ?? "", count);
-    let valid = texts.length === count;
-    for (const text of texts) {
-      const mark = markFor(text, source.decimal, usual);
-      const amount = mark ? amountIn(text, mark) : NaN;
-      if (count > 0) amounts.push(amount);
-      valid &&= amount >= 0;
+  let count = 0;
+
+  // Most tables have ids without separators in them, split by spaces. Those are read much faster.
+  const plain = !paired && !positions.ids.some((id) => /[\s,;]/.test(id));
+  const addPlain = (cell: string): boolean => {
+    let found = 0;
+    for (let from = 0, to = 0; from < cell.length; from = to + 1) {
+      to = cell.indexOf(" ", from);
+      const position = positions.get(cell, from, to === -1 ? (to = cell.length) : to);
+      if (position === undefined) return false;
+      others[count + found++] = position;
     }
-    if (!valid && misfit === -1) misfit = row;
-    aboutTasks = !valid && count === 0;
-  }
-  return { amounts, misfit, aboutTasks };
+    count += found;
+    return true;
+  };
+  const addAny = (cell: string, row: number): void => {
+    const bad = (cause: string): never => fail(source, lineOf(row), cause);
+    const pairs = paired ? pairsIn(cell, positions) : undefined;
+    const list = pairs?.map(([id]) => id) ?? idsIn(cell, positions);
+    if (!list) return bad(`${quoted(cell)} is ambiguous: it is one id and also a list of ids.`);
+    if (paired && !pairs && list.length > 0) bad(`${quoted(cell)} must give each ${role} an amount, as other rows do.`);
+    const task = positions.ids[owners[row]];
+    for (const id of list)
+      others[count++] = positions.get(id) ?? bad(`task ${quoted(task)} has the unknown ${role} ${quoted(id)}.`);
+    for (const [, text] of pairs ?? []) {
+      const amount = amountIn(text, markFor(text, source.decimal, usual));
+      amounts.push(Number.isNaN(amount) ? bad(`${quoted(text)} is no amount of data.`) : amount);
+    }
+  };
+  rows.forEach((cells, row) => {
+    for (const c of columns) if (cells[c] && !(plain && addPlain(cells[c]))) addAny(cells[c], row);
+    starts[row + 1] = count;
+  });
+  checkCount(source, () => lineOf(rows.length - 1), count, "edges");
+  const data = paired && source.edgeData !== "none" ? { amounts, field } : undefined;
+  return { role, starts, others: others.subarray(0, count), data };
+}
+
+/** A column's amount for each edge, up to the first row that does not have one for each of its own: the `misfit`, or -1. */
+function amountsFor(
+  source: Source,
+  field: Field,
+  { starts, others }: Lists,
+  usual: Mark,
+): { amounts: Float64Array; misfit: number } {
+  const { amountIn } = amountsOf(field);
+  let amounts = new Float64Array(0);
+  const misfit = field.cells.findIndex((cell = "", row) => {
+    const start = starts[row];
+    const texts = amountsIn(cell, starts[row + 1] - start);
+    if (start + texts.length !== starts[row + 1]) return true;
+    // Most columns fail on their first row, and never need the room.
+    if (amounts.length === 0 && texts.length > 0) amounts = new Float64Array(others.length);
+    return texts.some((text, k) =>
+      Number.isNaN((amounts[start + k] = amountIn(text, markFor(text, source.decimal, usual)))),
+    );
+  });
+  return { amounts, misfit };
+}
+
+function isAboutEdges(field: Field, { starts }: Lists): boolean {
+  const isSound = (cell: string = "", row: number): boolean =>
+    starts[row + 1] > starts[row] || amountsIn(cell, 0).length === 0;
+  return holdsNumbers(field) && field.cells.every(isSound);
 }
 
 /** The amounts in a cell that should have `count` of them. A comma may split them, or be a decimal mark. */
 function amountsIn(cell: string, count: number): string[] {
-  if (count > 0 && /^\d[\d. ]*$/.test(cell) && !cell.includes("  ")) return cell.split(" ");
+  if (count > 0 && /^[\d.]+( [\d.]+)*$/.test(cell)) return cell.split(" ");
   const inside = cell.replace(/^[[(]|[\])]$/g, "").trim();
   if (!isGiven(inside) || (count === 0 && /^0([.,]0*)?( ?\p{L}+)?$/u.test(inside))) return [];
   const glued = inside.replace(/(?<=\d)\s(?=\p{L})/gu, "");
   const spaced = glued.split(/\s*[;|]\s*|,?\s+/);
   return spaced.length === count ? spaced : glued.split(/[,;|\s]+/);
-}
-
-function fits({ amounts, misfit }: Amounts): boolean {
-  return misfit === -1 && amounts.length > 0;
-}
-
-function firstFitting(
-  fields: readonly Field[],
-  read: (field: Field) => Amounts,
-): (Amounts & { field: Field }) | undefined {
-  for (const field of fields) {
-    const found = read(field);
-    if (found.misfit === -1) return { ...found, field };
-  }
-  return undefined;
 }

@@ -6,9 +6,9 @@ import { meaningOf } from "../names.js";
 import { isGiven, isTime, numberOf } from "../numbers.js";
 import { openingLines } from "../text.js";
 import { endsOf } from "./columns.js";
-import { EdgeSet } from "./edge-set.js";
+import type { EdgeSet } from "./edge-set.js";
 import { looseRows, type Grid } from "./grid.js";
-import type { Positions } from "./id-lists.js";
+import type { Positions } from "./positions.js";
 
 type Rows = Pick<Grid, "rows" | "lineOf">;
 
@@ -83,26 +83,29 @@ export function edgeMatrix(source: Source, all: Rows, positions: Positions, numb
     return labels.map((label) => positions.get(label) ?? bad(`the unknown task ${quoted(label)}`));
   };
   const labels = skip === 1 ? rows.map(([label]) => label) : undefined;
-  const [tails, heads] = [tasksOf(labels ?? names), tasksOf(names?.slice(skip) ?? labels)];
-  const { amountIn, unit } = amountsOf({
-    name: "",
-    cells: rows.flatMap((cells) => cells.slice(skip).filter((cell) => !isNoEdge(cell))),
-  });
-  const edges = new EdgeSet(source, lineOf, { dataFrom: `the matrix in ${source.file}`, dataUnit: unit });
-  const blanks = new Set<number>();
-  rows.forEach((cells, row) =>
-    cells.slice(skip).forEach((cell, c) => {
-      if (isNoEdge(cell)) return void (tails[row] !== heads[c] && blanks.add(parseFloat(cell)));
-      const mark = markFor(cell, source.decimal);
-      const amount = mark ? amountIn(cell, mark) : NaN;
-      if (Number.isNaN(amount))
-        fail(source, lineOf(row), `${quoted(cell)} is no amount of data. 0 or -1 means no edge.`);
-      edges.add(row, tails[row], heads[c], source.edgeData === "none" ? undefined : amount);
-    }),
+  const [senders, receivers] = [tasksOf(labels ?? names), tasksOf(names?.slice(skip) ?? labels)];
+  const edges = rows.flatMap((cells, row) =>
+    cells.slice(skip).flatMap((cell, c) => (isNoEdge(cell) ? [] : { row, c, cell })),
   );
-  if (blanks.has(0) && blanks.has(-1))
+  const { amountIn, unit } = amountsOf({ name: "", cells: edges.map(({ cell }) => cell) });
+  const data = edges.map(({ row, cell }) => {
+    const amount = amountIn(cell, markFor(cell, source.decimal));
+    return amount >= 0
+      ? amount
+      : fail(source, lineOf(row), `${quoted(cell)} is no amount of data. 0 or -1 means no edge.`);
+  });
+  const uses = (mark: number): boolean =>
+    rows.some((cells, row) =>
+      cells.slice(skip).some((cell, c) => senders[row] !== receivers[c] && numberOf(cell) === mark),
+    );
+  if (uses(-1) && uses(0))
     source.warn("both 0 and -1 are read as no edge. For an edge without data, write a tiny amount such as 1e-9.");
-  return edges;
+  return {
+    tails: edges.map(({ row }) => senders[row]),
+    heads: edges.map(({ c }) => receivers[c]),
+    data: source.edgeData === "none" ? undefined : data,
+    origin: { dataFrom: `the matrix in ${source.file}`, dataUnit: unit },
+  };
 }
 
 /** Runs a reader. If it fails on a file that holds a matrix of edges, the error shows how to give the matrices. */

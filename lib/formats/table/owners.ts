@@ -1,7 +1,8 @@
 import { checkCount, fail, quoted, type Source } from "../format.js";
 import type { Times } from "../numbers.js";
 import type { Grid } from "./grid.js";
-import { idsIn, type Positions } from "./id-lists.js";
+import { idsIn } from "./id-lists.js";
+import { Positions } from "./positions.js";
 
 /** The tasks of a table. One has several rows if there is a row for each type, or for each edge. */
 export interface Owners {
@@ -13,14 +14,13 @@ export interface Owners {
 }
 
 export function ownersOf(source: Source, { rows, lineOf }: Grid, column: number): Owners {
-  const [ids, firstRows, positions] = [[] as string[], [] as number[], new Map<string, number>()];
-  const owners = rows.map((cells, row) => {
-    const id = cells[column] || fail(source, lineOf(row), "the task has no id.");
-    const known = positions.get(id);
-    if (known !== undefined) return known;
-    positions.set(id, ids.push(id) - 1);
-    return firstRows.push(row) - 1;
-  });
+  const positions = new Positions(rows.length);
+  const { ids } = positions;
+  const owners = rows.map((cells, row) =>
+    positions.add(cells[column] || fail(source, lineOf(row), "the task has no id.")),
+  );
+  const firstRows = new Array<number>(ids.length);
+  owners.forEach((j, row) => (firstRows[j] ??= row));
   checkCount(source, () => lineOf(rows.length - 1), ids.length);
   return { ids, positions, firstRows, owners };
 }

@@ -4,10 +4,11 @@ import { edgesBeside, edgesOfFile } from "./edge-files.js";
 import { edgesIn } from "./edge-list.js";
 import { merged } from "./edge-set.js";
 import { fieldsOf, findHeader, readGrid, splitSheet, type Grid } from "./grid.js";
-import { idsIn, pairsIn, type Positions } from "./id-lists.js";
+import { idsIn, pairsIn } from "./id-lists.js";
 import { linksIn } from "./links.js";
 import { timeMatrix } from "./matrix.js";
 import { checkRepeats, ownersOf } from "./owners.js";
+import type { Positions } from "./positions.js";
 import { byType, readColumns, typeColumn } from "./times.js";
 
 /** A task table: an id, a time for each type, the predecessors or successors, and perhaps a kind. */
@@ -65,8 +66,13 @@ export function readTable(source: Source): Listing {
     spareData,
     tasks,
     edges,
-    lineOf: (j) => lineOf(firstRows[j]),
+    lineOf: linesOf(firstRows, lineOf),
   };
+}
+
+/** A function of its own, so that the table can be freed while the graph is built. */
+function linesOf(rows: readonly number[], lineOf: Grid["lineOf"]): Listing["lineOf"] {
+  return (position) => lineOf(rows[position]);
 }
 
 function named(source: Source, { names }: Grid, name: string | undefined): number | undefined {
