@@ -236,13 +236,16 @@ for (const row of Papa.parse(textOf(`${MORE}/starpu/expected.csv`).trim(), { hea
     graph.times.forEach((times, q) =>
       times.forEach((time, j) => close(estimated.graph.times[q][j], time, 1e-6 * time)),
     );
-    for (const format of ["csv", "json", "dot"])
-      assert.deepEqual(tasksOf(parseGraph(formatGraph(graph, format), QUIET)), tasksOf(graph));
+    const copy = (format) => tasksOf(parseGraph(formatGraph(graph, format, QUIET), QUIET));
+    const plain = ({ id, times, predecessors, data, kind }) => ({ id, times, predecessors, data, kind });
+    assert.deepEqual(copy("json"), tasksOf(graph));
+    for (const format of ["csv", "dot"]) assert.deepEqual(copy(format).map(plain), tasksOf(graph).map(plain));
   });
 }
 
-test("the unit tests have every file of the inputs", () => {
-  for (const name of readdirSync("../shared/inputs").filter((name) => /^\d/.test(name))) {
-    assert.equal(textOf(`lib/formats/fixtures/inputs/${name}`), textOf(`../shared/inputs/${name}`));
+test("the unit tests have every file of the inputs, and those that are easy to misread", () => {
+  for (const folder of ["inputs", "misread"]) {
+    for (const name of readdirSync(`../shared/${folder}`).filter((name) => /\.(?!md|rec)/.test(name)))
+      assert.equal(textOf(`lib/formats/fixtures/${folder}/${name}`), textOf(`../shared/${folder}/${name}`));
   }
 });

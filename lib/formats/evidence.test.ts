@@ -7,6 +7,7 @@ import { schedule } from "../core/schedule.js";
 import { packagePath } from "../support/files.js";
 import { hetsched, scratch } from "../testing/cli.js";
 import { parseGraph, readGraph, type ReadOptions } from "./read.js";
+import { readSquare } from "./table/matrix.js";
 
 const fixture = (name: string) => packagePath(`lib/formats/fixtures/${name}`);
 const QUIET = { note: () => {} };
@@ -308,6 +309,14 @@ describe("matrices", () => {
     ["T,P1\na,2\nb,9", "T,a,z\na,0,1\nz,0,0", /unknown task "z"/],
     ["1\n2\n3\n4", "0 5 0 0\n5 0 0 0\n0 0 0 0\n0 0 0 0", /cycle/],
   ])("%j with %j is refused", (times, data, message) => expect(() => read(times, data)).toThrow(message));
+
+  test("of bandwidths are read with or without labels", () => {
+    const path = join(scratch(), "bandwidth.csv");
+    const squareIn = (text: string) => (writeFileSync(path, text), readSquare(path));
+    for (const text of ["0 1\n2 0", "P,P_0,P_1\r\nP_0,0,1\r\nP_1,2,0"])
+      expect(squareIn(text).join("/")).toBe("0,1/2,0");
+    expect(() => squareIn("P,P_0,P_1\nP_0,0,1\nP_1,2,0\nStartup,1,1")).toThrow(/not square.*--latency/);
+  });
 
   test("warn if 0 and -1 are mixed, and need no edges", () => {
     expect(read(BARE[0], "-1 0 1\n-1 -1 -1\n-1 -1 -1").said).toMatch(/both 0 and -1/);

@@ -117,7 +117,7 @@ describe("JSON", () => {
   });
 
   test.each([
-    ['"version": 1', '"version": 3', /line 3: the version is 3/],
+    ['"version": 1', '"version": 9', /line 3: the version is 9/],
     ['[8,2],"predecessors"', '[8,2],"preds"', /line 8: tasks.1: .*preds/],
     ["[3,6]", '[3,"six"]', /line 9: tasks.2.times.1/],
     ['["b","c"]', '["b","z"]', /line 10: .*unknown predecessor/],

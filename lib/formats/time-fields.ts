@@ -107,10 +107,9 @@ function byLikeness(all: readonly TimeField[], among: Among): Reading[] {
   if (outweigh) named = timed;
 
   const processors = processorsAmong(named);
+  const mayBeData = (field: TimeField): boolean => named.length > 2 && !isNumbered(field) && Boolean(field.fitsEdges);
   const likenessOf = (field: TimeField): string =>
-    [field.device, field.timed, field.unit, isNumbered(field), field.afterLinks, named.length > 2 && field.fitsEdges]
-      .map(Boolean)
-      .join();
+    [field.device, field.timed, field.unit, isNumbered(field), field.afterLinks, mayBeData(field)].map(Boolean).join();
   const rest = named.filter((field) => !processors.includes(field));
   const likenesses = rest.map(likenessOf);
   let groups = [...new Set(likenesses)].map((likeness) => rest.filter((_, k) => likenesses[k] === likeness));

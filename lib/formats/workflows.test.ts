@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { tasksOf } from "../core/model/graph.js";
 import { InputError } from "../core/support/errors.js";
 import { packagePath } from "../support/files.js";
-import { parseGraph, readGraphFile, type ReadOptions } from "./read.js";
+import { parseGraph, type ReadOptions } from "./read.js";
 
 const pathOf = (name: string) => packagePath("lib/formats/fixtures", name);
 const textOf = (name: string) => readFileSync(pathOf(name), "utf8");

@@ -113,7 +113,7 @@ function linesAt(text: string, starts: readonly number[]): Grid["lineOf"] {
 }
 
 /** The lines of a file that may have no header, as rows of cells. */
-export function looseRows(source: Source): Pick<Grid, "rows" | "lineOf"> {
+export function looseRows(source: Pick<Source, "file" | "text">): Pick<Grid, "rows" | "lineOf"> {
   const cut = cutter(source.text);
   const [rows, lines]: [string[][], number[]] = [[], []];
   for (const { line, content } of dataLines(source.text)) {

@@ -112,9 +112,10 @@ function listsIn(source: Source, { names, rows, lineOf }: Grid, layout: Layout, 
   const plain = !paired && !positions.ids.some((id) => /[\s,;]/.test(id));
   const addPlain = (cell: string): boolean => {
     let found = 0;
-    for (let from = 0, to = 0; from < cell.length; from = to + 1) {
+    for (let from = 0, to; from < cell.length; from = to + 1) {
       to = cell.indexOf(" ", from);
-      const position = positions.get(cell, from, to === -1 ? (to = cell.length) : to);
+      if (to === -1) to = cell.length;
+      const position = positions.get(cell, from, to);
       if (position === undefined) return false;
       others[count + found++] = position;
     }

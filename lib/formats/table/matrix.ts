@@ -1,10 +1,10 @@
 // Most public HEFT code keeps a graph as two matrices: the times, by task and processor, and the data, by pair of tasks.
 import { InputError } from "../../core/support/errors.js";
 import { amountsOf, markFor } from "../edge-data.js";
-import { fail, quoted, type Source } from "../format.js";
+import { fail, printNote, quoted, type Source } from "../format.js";
 import { meaningOf } from "../names.js";
 import { isGiven, isTime, numberOf } from "../numbers.js";
-import { openingLines } from "../text.js";
+import { openingLines, readText, shown } from "../text.js";
 import { endsOf } from "./columns.js";
 import type { EdgeSet } from "./edge-set.js";
 import { looseRows, type Grid } from "./grid.js";
@@ -106,6 +106,28 @@ export function edgeMatrix(source: Source, all: Rows, positions: Positions, numb
     data: source.edgeData === "none" ? undefined : data,
     origin: { dataFrom: `the matrix in ${source.file}`, dataUnit: unit },
   };
+}
+
+/** A square matrix of numbers, such as the bandwidth between each pair of types. Its labels are passed over. */
+export function readSquare(path: string): number[][] {
+  const source = { file: shown(path), text: readText(path, printNote).replace(/\r\n?/g, "\n") };
+  const { rows, names, width, lineOf } = blockOf(looseRows(source));
+  const skip = Number(rows.some(([label]) => isWord(label)) || names?.[0] === "");
+  if (rows.length !== width - skip) {
+    const hint = rows.some(([label]) => /start/i.test(label)) ? " Give the startup times with --latency instead." : "";
+    fail(
+      source,
+      lineOf(-1),
+      `the matrix has ${rows.length} rows and ${width - skip} columns, so it is not square.${hint}`,
+    );
+  }
+  if (names?.slice(skip + 1).some((name) => /^cpu$/i.test(name))) fail(source, lineOf(-1), "the CPU must come first.");
+  return rows.map((cells, row) =>
+    cells.slice(skip).map((cell) => {
+      const value = /^inf/i.test(cell) ? Infinity : numberOf(cell);
+      return Number.isNaN(value) ? fail(source, lineOf(row), `${quoted(cell)} is not a number.`) : value;
+    }),
+  );
 }
 
 /** Runs a reader. If it fails on a file that holds a matrix of edges, the error shows how to give the matrices. */

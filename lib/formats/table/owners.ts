@@ -50,7 +50,7 @@ export function checkRepeats(
       (times[row].length > 0 && times[row].every((time) => time === null));
     const addsEdge = byEdge && !seen.has(whole) && links.some((c) => edgesAt(row, c) === 1);
     if (typed.has(place) && !(agrees && addsEdge))
-      bad(type === undefined ? "is repeated" : `is repeated for ${quoted(rows[row][type])}`);
+      bad(type === undefined ? "is repeated" : `is repeated for ${quoted(rows[row][type] ?? "")}`);
     seen.add(whole);
     typed.add(place);
   });

@@ -130,8 +130,8 @@ function warnOfSpill(
   ids: Positions,
 ): void {
   if (c === undefined || !unused.some(({ name }) => name === names[c + 1])) return;
-  const row = rows.findIndex((cells) => cells[c] && ids.has(cells[c + 1]));
-  if (row === -1 || rows.some((cells) => !cells[c] && ids.has(cells[c + 1]))) return;
+  const row = rows.findIndex((cells) => cells[c] && ids.has(cells[c + 1] ?? ""));
+  if (row === -1 || rows.some((cells) => !cells[c] && ids.has(cells[c + 1] ?? ""))) return;
   source.warn(
     `on line ${lineOf(row)} the id ${quoted(rows[row][c + 1])} is under ${quoted(names[c + 1])}. If it is a predecessor, put the list in quotes.`,
   );
