@@ -59,18 +59,20 @@ const TEXTS: Record<string, (graph: TaskGraph) => string> = {
   },
 };
 
-/** In a process of its own: the CPU time of reading a file, and the memory that it adds at its peak. */
-function measure(scratch: string, path: string, library: string): { seconds: number; megabytes: number } {
+/** In a process of its own: the CPU time of reading a file, and of HEFT on a `platform`, and the memory added at the peak. */
+function measure(scratch: string, path: string, platform: string = ""): { seconds: number; megabytes: number } {
   const script = join(scratch, "read.mjs");
   writeFileSync(
     script,
-    `const { readGraph } = await import(process.argv[2]);
+    `const [library, path, platform] = process.argv.slice(2);
+     const { readGraph, schedule } = await import(library);
      const [start, { maxRSS }] = [process.cpuUsage(), process.resourceUsage()];
-     readGraph(process.argv[3], { note() {} });
+     const graph = readGraph(path, { note() {} });
+     if (platform) await schedule(graph, platform, "heft", { bound: false });
      const { user, system } = process.cpuUsage(start);
      console.log(JSON.stringify({ seconds: (user + system) / 1e6, megabytes: (process.resourceUsage().maxRSS - maxRSS) / 1024 }));`,
   );
-  return JSON.parse(node(script, [library, path]));
+  return JSON.parse(node(script, [import.meta.resolve("hetsched"), path, platform]));
 }
 
 function cholesky(tasks: number): TaskGraph {
@@ -83,7 +85,7 @@ export async function formats({ scratch }: Settings): Promise<void> {
   const rows = Object.entries(TEXTS).map(([format, textOf]) => {
     const [small, large] = graphs.map((graph) => {
       writeFileSync(join(scratch, "graph"), textOf(graph));
-      return measure(scratch, join(scratch, "graph"), import.meta.resolve("hetsched"));
+      return measure(scratch, join(scratch, "graph"));
     });
     const growth = {
       "× tasks": graphs[1].size / graphs[0].size,
@@ -95,30 +97,14 @@ export async function formats({ scratch }: Settings): Promise<void> {
   await show(rows, { digits: 3 });
 }
 
-/** Reading the same files, which have no data on their edges, beside an earlier release. */
-export async function reading({ scratch, release }: Settings): Promise<void> {
-  if (!release) return console.log("This needs --release.");
-  const sizes = [
-    ["trace", 5e3],
-    ["trace", 2e5],
-    ["csv", 2e5],
-    ["json", 2e5],
-    ["dot", 2e4],
-  ] as const;
-  const rows = sizes.map(([format, tasks]) => {
-    const graph = { ...cholesky(tasks), data: undefined };
-    const path = join(scratch, "graph");
-    writeFileSync(path, formatGraph(graph, format));
-    const [then, now] = [join(release, "dist/index.js"), import.meta.resolve("hetsched")].map((library) =>
-      measure(scratch, path, library),
-    );
-    return {
-      format,
-      tasks: graph.size,
-      ...now,
-      "time / release": now.seconds / then.seconds,
-      "memory / release": now.megabytes / then.megabytes,
-    };
+/** Reading a million tasks from CSV and scheduling them with HEFT, with data on the edges and without. */
+export async function reading({ scratch }: Settings): Promise<void> {
+  const [graph, path] = [cholesky(1e6), join(scratch, "million.csv")];
+  const text = formatGraph(graph, "csv", QUIET);
+  const texts = { "with data": text, "without data": text.replace(/,[^,\n]*$/gm, "") };
+  const rows = Object.entries(texts).map(([table, text]) => {
+    writeFileSync(path, text);
+    return { table, tasks: graph.size, ...measure(scratch, path, "128+16") };
   });
   await show(rows, { digits: 3 });
 }
