@@ -16,6 +16,8 @@ node --version
 node -e 'process.emitWarning("Warnings reach the file.")' && rm warnings
 hetsched() { node "$root/dist/cli/main.js" "$@"; }
 
+(cd "$root" && node --test .ci/campaigns-inputs.test.mjs)
+
 hetsched init folder
 cd folder
 cat >mine.ts <<'TS'
