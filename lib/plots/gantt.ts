@@ -2,7 +2,7 @@ import { scheduleRows } from "../formats/schedule-files.js";
 import { defaultTypes } from "../core/model/graph.js";
 import { hasDelays, lpName } from "../core/model/network.js";
 import { isSimulation } from "../core/model/machine.js";
-import { runsOf, type Run, type Schedule } from "../core/model/schedule.js";
+import { type Run, type Schedule } from "../core/model/schedule.js";
 import { InputError, noteUnknown, oneOf } from "../core/support/errors.js";
 import { sideBySide, suffixOf } from "./axes.js";
 import { brief, plain, type Figure, type Json } from "./figure.js";
@@ -108,7 +108,7 @@ function marks(panel: Panel, options: GanttOptions): Json[] {
   const outlined = (name: string, runs: readonly Run[], look: Json): Json =>
     rectangles(panel.barsOf(runs)[0] ?? [], { ...seriesOf(name), ...look });
   const { graph, bound = plan.lp } = plan;
-  const path = options.criticalPath === false ? [] : criticalRuns(plan, [...runsOf(plan), ...plan.abandoned]);
+  const path = options.criticalPath === false ? [] : criticalRuns(plan, panel.completed.concat(plan.abandoned));
   const critical = panel.runs.length > FEW ? joined(path) : path;
   const thin = panel.runs.length > MOST_OUTLINED;
   return [

@@ -15,7 +15,8 @@ export const MOST_DRAWN = 5000;
 
 /** One schedule's part of a Gantt chart. */
 export class Panel {
-  /** The completed runs that are in view. */
+  /** The completed runs, in task order, and those of them that are in view. */
+  readonly completed: readonly Run[];
   readonly runs: readonly Run[];
 
   constructor(
@@ -25,7 +26,8 @@ export class Panel {
   ) {
     const [from, to] = window;
     if (!(from < to && Number.isFinite(to - from))) throw new InputError(`A window cannot go from ${from} to ${to}.`);
-    this.runs = this.inView(runsOf(plan));
+    this.completed = runsOf(plan);
+    this.runs = this.inView(this.completed);
   }
 
   inView<T extends Run>(runs: readonly T[]): T[] {
