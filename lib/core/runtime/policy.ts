@@ -10,6 +10,8 @@ export interface Worker {
   readonly index: number;
   readonly type: number;
   readonly processor: number;
+  /** Workers that share a memory have the same number. */
+  readonly memory: number;
 }
 
 /** What a policy can know and do. All times to come are estimates: nothing here tells when a task will really end. */
@@ -47,8 +49,7 @@ export interface Decisions {
    * it chooses its next while one runs. Without `idle`, a worker runs the tasks placed on it as they came.
    */
   idle?(worker: Worker): number | undefined;
-  /** The inputs of a task that a worker has taken are all in its memory. */
-  fetched?(task: number, worker: Worker): void;
+  started?(task: number, worker: Worker): void;
   ended?(task: number, worker: Worker): void;
   /** Comes after all the tasks that end or become ready at one instant. */
   decide?(): void;

@@ -23,8 +23,6 @@ export interface Setting {
 }
 
 const NONE = -1;
-/** How far a task has come: no worker has committed to it, one has, or its inputs have come too. */
-const [OPEN, TAKEN, FETCHED] = [0, 1, 2];
 
 /** What a worker is doing. */
 class State {
@@ -41,10 +39,7 @@ class State {
   due = 0;
   free = 0;
 
-  constructor(
-    readonly worker: Worker,
-    readonly memory: number,
-  ) {}
+  constructor(readonly worker: Worker) {}
 }
 
 /** Runs a policy. The schedule's graph has the times that the tasks took. */
@@ -56,22 +51,25 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
   const states: State[] = [];
   for (const type of [...[...platform.keys()].slice(1), CPU]) {
     for (let processor = 0; processor < platform[type]; processor++) {
-      states.push(new State({ index: states.length, type, processor }, machine?.memoryOf[type][processor] ?? NONE));
+      const index = states.length;
+      states.push(new State({ index, type, processor, memory: machine?.memoryOf[type][processor] ?? index }));
     }
   }
   let known = graph.priorities;
   const priorities = (): Float64Array => (known ??= bottomLevels(graph, durations(graph, fastestTypes(graph))));
   const memories = machine && new Memories(machine, actual.handles!, graph.priorities ?? new Float64Array(graph.size));
   const { after } = linksOf(graph);
+  /** How many predecessors of a task have yet to end, or NONE once it has ended itself. */
   const waitingFor = predecessorCounts(graph);
-  /** For each task: the worker that has it, the work that it added there, and the task placed there after it. */
+  /** For each task: the worker that has it, the work that it added, the task placed after it, and whether it is taken. */
   const owner = new Int32Array(graph.size).fill(NONE);
   const work = new Float64Array(graph.size);
   const behind = new Int32Array(graph.size).fill(NONE);
-  const stage = new Uint8Array(graph.size);
+  const taken = new Uint8Array(graph.size);
   /** Workers, by when their task ends or its edges' data come; and the tasks that the policy has yet to hear of. */
   const events = new FlatQueue<number>();
   const released = new FlatQueue<number>();
+  /** The workers that wait for a transfer. */
   const starved = new Set<State>();
   let now = 0;
 
@@ -103,7 +101,7 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
   }
 
   function take(task: number, state: State): void {
-    stage[task] = TAKEN;
+    taken[task] = 1;
     if (state.current === NONE) [state.current, state.since] = [task, now];
     else state.next = task;
     proceed(state);
@@ -121,7 +119,7 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
   function takeChosen(state: State): void {
     const task = decisions.idle!(state.worker);
     if (task === undefined) return;
-    if (stage[task] !== OPEN) refuse(task, "which is no task's number, or has been given already");
+    if (taken[task] !== 0) refuse(task, "which is no task's number, or has been given already");
     if (owner[task] !== state.worker.index) {
       if (owner[task] !== NONE) takeBack(task);
       give(task, state, time(task, state.worker));
@@ -133,10 +131,8 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
   function proceed(state: State): void {
     const task = state.running ? state.next : state.current;
     if (task === NONE) return takePlaced(state);
-    if (memories && !memories.request(task, state.memory, true)) return void starved.add(state);
+    if (memories && !memories.request(task, state.worker.memory, true)) return void starved.add(state);
     starved.delete(state);
-    if (stage[task] === TAKEN) decisions.fetched?.(task, state.worker);
-    stage[task] = FETCHED;
     if (state.running) return;
     const { index, type, processor } = state.worker;
     const arrival = took.network ? schedule.arrivalTime(task, type, processor) : now;
@@ -155,14 +151,14 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
     state.free += now - state.due + (time(task, worker) - work[task]);
     state.due = now + time(task, worker);
     work[task] = 0;
+    decisions.started?.(task, worker);
     takePlaced(state);
   }
 
   /** The worker is rid of its current task, and turns to the next. */
   function vacate(state: State): void {
     const { current, next, running } = state;
-    if (running) state.free += now - state.due;
-    if (running) state.due = now;
+    if (running) [state.free, state.due] = [state.free + (now - state.due), now];
     takeBack(current);
     starved.delete(state);
     state.running = false;
@@ -173,7 +169,7 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
 
   function end(state: State): void {
     const task = state.current;
-    memories?.write(task, state.memory);
+    memories?.write(task, state.worker.memory);
     waitingFor[task] = NONE;
     for (let k = after.offset[task]; k < after.offset[task + 1]; k++) {
       if (--waitingFor[after.others[k]] === 0) released.push(after.others[k], after.others[k]);
@@ -190,20 +186,22 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
     now: () => now,
     priority: (task) => priorities()[task],
     time,
-    free({ index }) {
-      const { given, free, due } = states[index];
-      return given > 0 && now > due ? now + (free - due) : free;
+    free(worker) {
+      const { current, running, given, free, due } = states[worker.index];
+      // The worker is late once the end of its task, or of the wait that was allowed for the data, is past.
+      const awaited = running || current === NONE ? due : due + (work[current] - time(current, worker));
+      return given > 0 && now > awaited ? now + (free - awaited) : free;
     },
     pending: ({ index }) => states[index].given,
-    transferTime(task, { index, type, processor }, slowdown = 1) {
-      if (memories) return memories.transferTime(task, states[index].memory, slowdown);
+    transferTime(task, { type, processor, memory }, slowdown = 1) {
+      if (memories) return memories.transferTime(task, memory, slowdown);
       return took.network ? Math.max(0, schedule.arrivalTime(task, type, processor) - now) : 0;
     },
-    missingBytes: (task, { index }) => memories?.missingBytes(task, states[index].memory) ?? 0,
+    missingBytes: (task, { memory }) => memories?.missingBytes(task, memory) ?? 0,
     place(task, worker, amount) {
       const state = states[worker?.index] ?? refuse(task, "to something that is not one of the workers");
       give(task, state, amount ?? time(task, worker));
-      memories?.request(task, state.memory, false);
+      memories?.request(task, state.worker.memory, false);
       if (decisions.idle) return;
       if (state.first === NONE) state.first = task;
       else behind[state.last] = task;
@@ -216,7 +214,7 @@ export function runPolicy(policy: Policy, setting: Setting): Omit<Simulation, "a
       if (task === NONE) return;
       const run = { task, type, processor, start: schedule.start[task], end: now };
       if (running && run.start < now) schedule.abandoned.push(run);
-      stage[task] = OPEN;
+      taken[task] = 0;
       vacate(states[index]);
       proceed(states[index]);
     },
