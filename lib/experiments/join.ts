@@ -33,7 +33,9 @@ export function joinResults<All extends readonly Results[]>(...given: All): All[
   if (new Set(records.map(({ simulation }) => simulation === undefined)).size > 1)
     throw new InputError("Results from the simulator cannot be joined with others: they are on another machine model.");
   const parts = distinct(records.flatMap(partsOf));
-  const { instances, runs } = instancesOf(all, variedConventions(parts));
+  // With an error, the seed draws the actual times, so it is part of the instance for every algorithm.
+  const drawn = records.some(({ simulation }) => simulation && simulation.error !== 0);
+  const { instances, runs } = instancesOf(all, [...variedConventions(parts), ...(drawn ? ["seed" as const] : [])]);
   const measures = distinct(records.flatMap(measuresOf));
   const { names, cells, parameters } = describe(instances, measures);
   numberNamesakes(names);

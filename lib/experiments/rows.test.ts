@@ -168,6 +168,11 @@ describe("joined results", () => {
     expect(joinResults(joined, parts[2]).rows).toEqual(joined.rows);
   });
 
+  test("do not pair runs whose actual times were drawn from different seeds", async () => {
+    const parts = [await run({ error: 0.5 }), await run({ error: 0.5, seed: 2, algorithms: ["cpop"] })];
+    expect(instancesOf(joinResults(...parts))).toHaveLength(4);
+  });
+
   test("never merge a user's algorithm with ours, or two makespans of one run", async () => {
     warnings();
     const [minmin, other] = [heft, (graph, platform) => online(graph, platform, () => 0)].map((run) => ({
