@@ -1,4 +1,4 @@
-import { algorithmFor, labelOf, usualNames } from "./algorithms.js";
+import { algorithmFor, ALGORITHMS, labelOf, usualNames } from "./algorithms.js";
 import type { Algorithm, AlgorithmLike, Context, Conventions } from "./algorithms.js";
 import { checkBound, lowerBound } from "./bounds/lower-bound.js";
 import { LpLimitError } from "./lp/limits.js";
@@ -10,7 +10,7 @@ import { hasDelays, withNetwork } from "./model/network.js";
 import { fit, platformName, type Platform, type PlatformLike } from "./model/platform.js";
 import { ratio, utilisation, type Plan, type Schedule } from "./model/schedule.js";
 import { noteFreeCommunication, noteMixedArrivals, noteUnread } from "./notes.js";
-import { InputError, noteUnknown } from "./support/errors.js";
+import { InputError, noteUnknown, only } from "./support/errors.js";
 import { pause } from "./support/interrupt.js";
 import { rounded } from "./support/numbers.js";
 import { SCHEDULE_OPTIONS } from "./support/options.js";
@@ -134,9 +134,11 @@ export function problemFor(
   algorithms: readonly AlgorithmLike[],
   options: ScheduleOptions,
 ): Problem {
-  const problem = new Problem(graph, platform, options);
-  noteFreeCommunication(problem.graph);
   const chosen = algorithms.map((given) => algorithmFor(given, graph.types.length));
+  // A user's own algorithm may read options that we do not know.
+  const allOurs = chosen.every((algorithm) => ALGORITHMS.includes(algorithm));
+  const problem = new Problem(graph, platform, allOurs ? only(options, SCHEDULE_OPTIONS) : options);
+  noteFreeCommunication(problem.graph);
   if (chosen.length > 0) noteUnread(chosen, options);
   return problem;
 }
@@ -182,9 +184,9 @@ export async function compare(
 ): Promise<PlanSummary[]> {
   noteUnknown(options, [...SCHEDULE_OPTIONS, "algorithms"], "compare");
   const networked = withNetwork(graph, options);
-  const chosen = options.algorithms ?? usualNames(networked);
+  const { algorithms: chosen = usualNames(networked), ...shared } = options;
   const algorithms = chosen.map((given) => algorithmFor(given, graph.types.length));
-  const problem = problemFor(networked, platform, algorithms, options);
+  const problem = problemFor(networked, platform, algorithms, shared);
   const outcomes = new Array<PlanSummary | undefined>(algorithms.length);
   const arrivals: [string, string | undefined][] = [];
   const run = async (needsLp: boolean): Promise<void> => {
