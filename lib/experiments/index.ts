@@ -8,5 +8,6 @@ export { loadInstance } from "./load-instance.js";
 export { loadAlgorithms } from "./modules/load.js";
 export { readGraphs } from "./read-graphs.js";
 export { loadResults, saveResults, storedResults, type Provenance, type ResultRow, type Results } from "./results.js";
+export { starpuErrors, type StarpuError } from "./starpu-errors.js";
 export { sweep } from "./sweep.js";
 export { traceFacts, type TraceFacts } from "./trace-facts.js";
