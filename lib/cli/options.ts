@@ -1,9 +1,11 @@
+import { existsSync } from "node:fs";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { DEFAULTS, type AlgorithmLike } from "../core/algorithms.js";
 import { OPTIMA, SOLVERS } from "../core/lp/solve.js";
 import { EDGE_RANKS } from "../core/model/network.js";
 import { RANKS } from "../core/offline/heft.js";
 import { ARRIVALS } from "../core/online/simulate.js";
+import { readSquare } from "../formats/table/matrix.js";
 
 export function integer(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
@@ -33,19 +35,25 @@ export function withSolver(command: Command): Command {
     .option("--time-limit <seconds>", "for each LP (default: 600)", positive);
 }
 
-/** One number, or rows such as `100,10/10,50`. */
+/** One number, or rows such as `100,10/10,50`, or a file with that matrix. */
 function perPair(text: string): number | number[][] {
+  if (Number.isNaN(Number(text)) && existsSync(text)) return readSquare(text);
   const rows = text
     .split("/")
     .map((row) => list(row).map((cell) => (/^inf/i.test(cell) ? Infinity : Number(cell || NaN))));
-  if (rows.flat().some(Number.isNaN)) throw new InvalidArgumentError("Write a number, or rows such as 100,10/10,50.");
+  if (rows.flat().some(Number.isNaN))
+    throw new InvalidArgumentError("Write a number, rows such as 100,10/10,50, or the name of a file.");
   return rows.flat().length === 1 ? rows[0][0] : rows;
 }
 
 /** The options of `NetworkOptions`. */
 export function withNetworkFlags(command: Command): Command {
   return command
-    .option("--bandwidth <b>", "data per unit of time; for pairs of types, rows such as 100,10/10,50", perPair)
+    .option(
+      "--bandwidth <b>",
+      "data per unit of time; for pairs of types, rows such as 100,10/10,50 or a file with them",
+      perPair,
+    )
     .option("--latency <l>", "the time that each transfer takes on top, written like --bandwidth", perPair)
     .option("--shared-memory <types>", "the types whose processors share one memory, such as cpu", list)
     .addOption(
