@@ -1,10 +1,10 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { printNote } from "../formats/format.js";
-import { readGraph, type ReadOptions } from "../formats/read.js";
+import { READ_OPTIONS, readGraph, type ReadOptions } from "../formats/read.js";
 import type { TaskGraph } from "../core/model/graph.js";
 import { changed } from "../core/model/links.js";
-import { InputError } from "../core/support/errors.js";
+import { InputError, noteUnknown, only } from "../core/support/errors.js";
 import { pause, type Interruptible } from "../core/support/interrupt.js";
 import { withProgress } from "../core/support/progress.js";
 import { recordPath } from "./results.js";
@@ -21,6 +21,7 @@ export async function readGraphs(
   patterns: string | readonly string[],
   options: ReadOptions & Interruptible = {},
 ): Promise<TaskGraph[]> {
+  noteUnknown(options, [...READ_OPTIONS, "signal"], "readGraphs");
   const files = await filesOf([patterns].flat());
   const [reports, notes] = [new Digest(), new Digest()];
   const graphs: TaskGraph[] = [];
@@ -29,7 +30,7 @@ export async function readGraphs(
       for (const { file, name, folder } of namesOf(files)) {
         await pause(options.signal);
         const report = options.report && reports.listenerFor(file);
-        const graph = readGraph(file, { ...options, report, note: notes.listenerFor(file) });
+        const graph = readGraph(file, { ...only(options, READ_OPTIONS), report, note: notes.listenerFor(file) });
         progress(graphs.push(changed(graph, { name, family: graph.family ?? folder })) / files.length);
       }
     });
