@@ -16,6 +16,7 @@ export interface ResultsLike {
     readonly own?: object;
     readonly arrivals?: Readonly<Record<string, string>>;
     readonly simulation?: object;
+    readonly parts?: unknown;
     readonly conventions: Conventions;
     readonly networks?: Readonly<Record<string, NetworkOptions>>;
   };
@@ -49,27 +50,28 @@ export function runsOf({ rows, record }: ResultsLike): Row[] {
   const each = <T>(column: keyof (typeof rows)[number], describe: (value: string) => T): Map<string, T> =>
     new Map([...new Set(rows.map((row) => row[column]))].map((value) => [value, describe(value)]));
   const platforms = each("platform", parsePlatform);
-  const unrelated = [...platforms.values()].every((counts) => counts.length > 3 && counts.every((n) => n === 1));
+  const sizes = [...platforms.values()].map(({ length }) => length);
+  const unrelated = Math.max(...sizes) > 3 && [...platforms.values()].flat().every((count) => count === 1);
   const counts = each("platform", (name) => countsIn(platforms.get(name)!, unrelated));
   const networks = each("instance", (name) => networkIn(record, name));
   // Only on the paper's benchmark with three types do its algorithms get a Q.
-  const types = rows.some(({ source }) => source === "custom")
-    ? 2
-    : Math.min(...[...platforms.values()].map((p) => p.length));
+  const types = rows.some(({ source }) => source === "custom") ? 2 : Math.min(...sizes);
   const algorithms = each("algorithm", (name) => {
     const ours = Object.hasOwn(record.own ?? {}, name) ? undefined : ALGORITHMS.find((one) => one.name === name);
     const recorded = Object.hasOwn(record.arrivals ?? {}, name) ? record.arrivals![name] : undefined;
     const arrival = recorded ?? (ours && (arrivalFor(ours, record.conventions) ?? "offline"));
     const terms = { ...(arrival && { arrival }), ...(!ours && nameOf(name) && { own: true }) };
-    return { label: ours ? labelOf(name, types) : name, terms };
+    // A column `arrival` of joined results holds each campaign's option, which some algorithms do not heed.
+    const overruling = record.parts && (recorded || arrival === "offline") ? { arrival } : {};
+    return { label: ours ? labelOf(name, types) : name, terms, overruling };
   });
   const part = record.subset || record.shard ? ", a subset" : "";
   const simulation = record.simulation && { simulation: Object.entries(record.simulation).flat().join(" ") };
   return rows.map((row) => {
-    const [{ label, terms }, network] = [algorithms.get(row.algorithm)!, networks.get(row.instance)];
+    const [{ label, terms, overruling }, network] = [algorithms.get(row.algorithm)!, networks.get(row.instance)];
     // The row's own columns come first, and keep their values.
     const run = Object.assign({}, row, counts.get(row.platform), terms, network && { network }, simulation, row);
-    return Object.assign(run, { source: row.source + part, algorithm: label });
+    return Object.assign(run, overruling, { source: row.source + part, algorithm: label });
   });
 }
 

@@ -13,7 +13,8 @@ export interface Matching {
 
 /** In a campaign, a case is an instance on a platform. Rows that were joined by hand may only share its name. */
 export function matchingOf({ record }: Results): Matching {
-  return { sameCase: ["instance", "platform"], alike: ["source", "lp", ...Object.keys(record.parameters ?? {})] };
+  const parameters = Object.keys(record.parameters ?? {}).filter((name) => name !== "arrival");
+  return { sameCase: ["instance", "platform"], alike: ["source", "lp", ...parameters] };
 }
 
 export function placeOf(row: Row, { sameCase }: Matching): string {

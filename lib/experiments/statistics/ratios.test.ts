@@ -119,6 +119,8 @@ test("whatever ranks algorithms with different arrivals or information says so, 
     rank(mixed);
     expect(notes).toEqual([expect.stringContaining("file arrivals for EFT; ready arrivals for QA")]);
   }
+  const [inFileOrder, whenReady] = comparePairs(joinResults(mixed, equal), { by: "instance" });
+  expect([inFileOrder.caveat, whenReady.caveat]).toEqual([expect.stringContaining("ready arrivals for QA"), undefined]);
   expect(comparePairs(equal)[0]).not.toHaveProperty("caveat");
   const rows = comparePairs(await run({ algorithms: ["eft", "heft"] }), { by: "platform", mixed: true });
   for (const words of [describePair(rows[0]), describeWinners(rows, "platform")]) {
