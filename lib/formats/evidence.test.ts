@@ -114,8 +114,8 @@ describe("the order of evidence", () => {
   });
 
   test.each([
-    ["cpu,gpu,time", [[2], [0, 1]]],
-    ["elapsed,cpu time", [[0], [1]]],
+    ["cpu,gpu,time", [[0, 1], [2]]],
+    ["elapsed,cpu time", [[1], [0]]],
     ["estimated_time,actual_time", [[0], [1]]],
     [
       "cpu,gpu,cpu_cost,gpu_cost",

@@ -54,11 +54,11 @@ export interface Meaning {
   readonly type: string;
   /**
    * What those words are about.
-   * - `task`: nothing in particular, as in `duration`; `summary` in `mean time`; `amount` in `weight`
+   * - `task`: nothing in particular, as in `duration`; `amount` in `weight` or `mean time`
    * - `device`: a kind of processor, as in `gpu`; `qualified` in `plan_gpu`; `model` in `a100`
    * - `count`, `other`: something else, as in `cores` and in `deadline`
    */
-  readonly about: "task" | "summary" | "amount" | "device" | "qualified" | "model" | "count" | "other" | "unknown";
+  readonly about: "task" | "amount" | "device" | "qualified" | "model" | "count" | "other" | "unknown";
   /** The kind of processor that it mentions, such as `gpu`. */
   readonly device?: string;
   /** Whether it says "cost" or "weight", which may be a time or a price. */
@@ -81,7 +81,7 @@ export function meaningOf(name: string, minimum: boolean = false): Meaning {
 
   const about = (): Meaning["about"] => {
     if (type === "" && timed)
-      return said.some((word) => /^(total|mean|avg|average|median)$/.test(word)) ? "summary" : "task";
+      return said.some((word) => /^(total|mean|avg|average|median)$/.test(word)) ? "amount" : "task";
     if (!timed && ((type === "" && cost) || AMOUNTS.includes(type) || SUMMARY.test(type))) return "amount";
     if (telling.some((word) => OTHER_TIME.test(word) || (!timed && QUANTITY.test(word)))) return "other";
     if (/pu[^/]*\/\s*[cg]pu/i.test(name.slice(0, 200))) return "other";

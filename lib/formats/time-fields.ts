@@ -21,7 +21,7 @@ export function timeFields(source: Source, fields: readonly Field[], among: Amon
   const minimum = fields.some(({ name }) => /max/i.test(name));
   const meant = fields.map((field) => ({ ...field, ...meaningOf(field.name, minimum) }));
   const all = (among === "table" ? meant : asAttributes(meant)).filter((f) => f.about !== "other" && !holdsWords(f));
-  const readings = (byTimeInName(source, all, among) ?? byLikeness(all, among)).flatMap(withoutTwins).map(cpuFirst);
+  const readings = readingsOf(unbeaten(source, all), among).flatMap(withoutTwins).map(cpuFirst);
   const reading = readings.length > 1 ? settled(source, readings) : (readings[0] ?? []);
   if (reading.length > LIMITS.types) {
     throw new InputError(`${source.file}: there are times for more than ${LIMITS.types} types, which is the limit.`);
@@ -33,100 +33,94 @@ export function timeFields(source: Source, fields: readonly Field[], among: Amon
 /** Most attributes are about other things, so an unknown name is no time. But `time_NAME` names a processor. */
 function asAttributes(fields: readonly TimeField[]): TimeField[] {
   const prefixOf = ({ name, type }: TimeField): string => name.slice(0, -type.length).toLowerCase();
-  const prefixes = [
-    "time_",
-    ...fields
-      .filter(({ about }) => about === "device")
-      .map(prefixOf)
-      .filter((prefix) => prefix.endsWith("_")),
-  ];
+  const prefixes = ["time_", ...fields.filter(({ about }) => about === "device").map(prefixOf)];
   return fields
     .filter(({ about, timed, costed }) => timed || costed || !/unknown|model|count/.test(about))
-    .map((field) =>
-      field.about === "unknown" && prefixes.includes(prefixOf(field)) ? { ...field, about: "model" } : field,
+    .map((f) =>
+      f.about === "unknown" && prefixOf(f) && prefixes.includes(prefixOf(f)) ? { ...f, about: "model" } : f,
     );
 }
 
-/** The readings if a name says that it is the task's time, as `duration` does, or its time on a processor. */
-function byTimeInName(source: Source, all: readonly TimeField[], among: Among): Reading[] | undefined {
-  const timed = all.filter((field) => field.timed);
-  const [plain, summaries] = ["task", "summary"].map((kind) => timed.filter((f) => f.about === kind && isFilled(f)));
-  const general = plain.length > 0 ? plain : summaries;
-  if (general.length === 0 && !timed.some(({ device }) => device)) return undefined;
+/** The fields that no other has a better claim than. */
+function unbeaten(source: Source, all: readonly TimeField[]): TimeField[] {
+  const named = all.filter(({ about }) => about !== "amount" && about !== "count").filter((f) => f.type || isFilled(f));
+  const [timed, processors] = [named.filter((field) => field.timed), processorsAmong(named)];
+  const general = timed.find(({ about }) => about === "task");
+  const timedProcessors = processors.filter((field) => field.timed);
+  // `upload_ms` does not beat `big,little`, nor do any number of such names beat `cpu,gpu` or `p1,p2`.
+  const stands = (f: TimeField): boolean => !f.timed && !f.costed && (f.about === "device" || isNumbered(f, named));
+  const outnumber = timed.length > 1 && 2 * timed.length >= named.length && !named.some(stands);
+  if (!general && timedProcessors.length === 0 && !outnumber) return withAmount(all, named);
 
-  // A bare `gpu` beside `cpu_time` is still a type, unless there is a `gpu_time`, or it counts processors.
-  let processors = processorsAmong(all).filter(
-    (field) => field.timed || !(field.costed || timed.some((f) => f.type === field.type)),
+  // A bare `gpu` stays, unless there is a `gpu_time`, or it counts processors.
+  let bare = processors.filter(
+    (field) => !field.timed && !field.costed && !timed.some(({ type }) => type === field.type),
   );
-  const bare = processors.filter((field) => !field.timed);
-  if (general.length > 0 && areCounts(bare)) {
-    const cause = `${quoted(general[0].name)} is read as the time, and ${namesOf(bare)} as a count of processors`;
+  if (general && areCounts(bare)) {
+    const cause = `${quoted(general.name)} is read as the time, and ${namesOf(bare)} as a count of processors`;
     source.warn(`${cause}, which is left out. ${flag("time-columns", bare)} chooses otherwise.`);
-    processors = processors.filter((field) => field.timed);
+    bare = [];
   }
-  // Beside a time on each processor, `h2d_ms` may be one more. Beside `duration` alone it is not.
-  const others = processors.some((field) => field.timed) ? timed.filter((f) => f.type && !processors.includes(f)) : [];
-  const doubtful = processors.filter((field) => !field.timed && !isCpu(field) && isWhole(field));
-  const sure = processors.filter((field) => !doubtful.includes(field));
-  const more = [...processors, ...others.filter(isFilled)];
-  const choices = more.length > sure.length ? [sure, all.filter((field) => more.includes(field))] : [sure];
-
-  if (general.length === 0) return choices;
-  // A `mean time` may sum up the columns beside it.
-  const [summed = []] =
-    plain.length + processors.length === 0
-      ? byLikeness(
-          all.filter((f) => !f.timed),
-          among,
-        )
-      : [];
-  if (summed.length > 1) return summed.every(({ type }) => /\d$/.test(type)) ? [summed] : [summed, [general[0]]];
-  // A time on no processor in particular is the CPU's, if that has none.
-  if (!processors.some(isCpu)) return general.flatMap((time) => choices.map((choice) => [time, ...choice]));
-  const outweighed = !processors.every(isCpu) && (plain.length === 0 || bare.length === 0);
-  if (outweighed) return plain.length === 0 && others.length === 0 ? [processors] : choices;
-  return [...general.map((time) => [time]), more];
+  // `duration` beats `review_time`, and `cpu_time,gpu_time` beat `duration`.
+  const complete = timedProcessors.some(isCpu) && !timedProcessors.every(isCpu);
+  const isBeaten = (field: TimeField): boolean =>
+    field.type ? general !== undefined && timedProcessors.length === 0 : complete;
+  return named.filter((field) => bare.includes(field) || (field.timed && !isBeaten(field)));
 }
 
-/** Otherwise, fields that are named alike are the types. Several such groups are several readings. */
-function byLikeness(all: readonly TimeField[], among: Among): Reading[] {
-  const amounts = all.filter((field) => field.about === "amount" && isFilled(field));
-  const rank = ({ type, name }: TimeField): number =>
-    AMOUNTS.indexOf(type || (/weight/i.test(name) ? "weight" : "cost")) + 1 || Infinity;
-  const amount = amounts.sort((a, b) => rank(a) - rank(b)).at(0);
-  let named = all.filter(({ about }) => /device|qualified|model|unknown/.test(about));
-  if (named.length === 0) return [amount ? [amount] : all.filter(({ about }) => about === "count")];
-  const stemOf = ({ type }: TimeField): string | undefined => /^(.*?)\d+$/.exec(type)?.[1];
-  const isNumbered = (field: TimeField): boolean =>
-    stemOf(field) !== undefined && named.some((other) => other !== field && stemOf(other) === stemOf(field));
-  // One `upload_ms` does not outweigh `big,little`, nor do any number of them `cpu,gpu` or `p1,p2`.
-  const timed = named.filter((field) => field.timed);
-  const stands = (field: TimeField): boolean =>
-    (field.about === "device" || isNumbered(field)) && !timed.some(({ type }) => type === field.type);
-  const outweigh = timed.length > 1 && 2 * timed.length >= named.length && !named.some(stands);
-  if (outweigh) named = timed;
-
+/** A `weight` or a `mean time` is the time for want of better. It is a rival to names that do not show processors. */
+function withAmount(all: readonly TimeField[], named: TimeField[]): TimeField[] {
+  const rank = ({ type, name, timed }: TimeField): number =>
+    timed ? 0 : AMOUNTS.indexOf(type || (/weight/i.test(name) ? "weight" : "cost")) + 1 || Infinity;
+  const [amount] = all.filter((field) => field.about === "amount" && isFilled(field)).sort((a, b) => rank(a) - rank(b));
+  if (!amount) return named.length > 0 ? named : all.filter(({ about }) => about === "count");
   const processors = processorsAmong(named);
-  const mayBeData = (field: TimeField): boolean => named.length > 2 && !isNumbered(field) && Boolean(field.fitsEdges);
-  const likenessOf = (field: TimeField): string =>
-    [field.device, field.timed, field.unit, isNumbered(field), field.afterLinks, mayBeData(field)].map(Boolean).join();
-  const rest = named.filter((field) => !processors.includes(field));
-  const likenesses = rest.map(likenessOf);
-  let groups = [...new Set(likenesses)].map((likeness) => rest.filter((_, k) => likenesses[k] === likeness));
-  if (processors.length > 0 || groups.length > 1) groups = groups.filter((group) => group.some(isFilled));
-  const outranked =
-    outweigh ||
-    named.some((field) => isNumbered(field) || (isCpu(field) && (named.length > 1 || processors.length > 0)));
-  if (amount && !outranked && (amount.costed || (named.length === 1 && processors.length === 0))) groups.push([amount]);
-  if (processors.length > 0) groups.unshift(processors);
+  const shown = processors.some(isCpu) || (named.length > 1 && named.some((f) => isCpu(f) || isNumbered(f, named)));
+  const isRival = amount.timed
+    ? !shown || areCounts(processors)
+    : amount.costed
+      ? !shown
+      : named.length < 2 && processors.length === 0;
+  return all.filter((field) => named.includes(field) || (field === amount && isRival));
+}
+
+/** Fields that are named alike are the types. Each such group is a reading, and so are all of them together. */
+function readingsOf(fields: readonly TimeField[], among: Among): Reading[] {
+  // Beside a name that says time, whole numbers under a bare `gpu` may still be counts.
+  const cpuSaysTime = fields.some((field) => field.timed && (isCpu(field) || field.about === "task"));
+  const mayCount = cpuSaysTime && !fields.some((field) => isCpu(field) && !field.timed);
+  const inDoubt = (field: TimeField): boolean => mayCount && !field.timed && isWhole(field);
+  const processors = processorsAmong(fields).filter((field) => !inDoubt(field));
+  const likenessOf = (field: TimeField): string => {
+    const { about, device, timed, unit, afterLinks, fitsEdges } = field;
+    if (processors.includes(field)) return "processor";
+    if (about === "task" || about === "amount") return about;
+    const numbered = isNumbered(field, fields);
+    return [device, timed, unit, numbered, afterLinks, fitsEdges && !numbered && fields.length > 2].map(Boolean).join();
+  };
+  const likenesses = fields.map(likenessOf);
+  const kinds = new Set(["processor", "task", ...likenesses.filter((likeness) => likeness !== "amount"), "amount"]);
+  const all = [...kinds]
+    .map((kind) => fields.filter((_, k) => likenesses[k] === kind))
+    .filter(({ length }) => length > 0);
+  const groups = all.length > 1 ? all.filter((group) => group[0] === processors[0] || group.some(isFilled)) : all;
   if (groups.length < 2) return groups;
 
-  const together = all.filter((field) => groups.some((group) => group.includes(field)));
-  // Nobody schedules on accelerators alone, so in `host,gpu` or `serial,fpga` the other column is the CPU.
-  const [other, ...more] = groups.slice(1).flat();
-  const alone = processors.length === 1 || (processors.length > 1 && isCpu(other));
-  const hosted = alone && more.length === 0 && !other.timed && !processors.some(isCpu) && !areCounts(processors);
-  return hosted && among === "table" ? [together] : [...groups, together];
+  // Nobody schedules on accelerators alone, so in `time,gpu` or `serial,fpga` the other field is the CPU.
+  const together = fields.filter((field) => groups.flat().includes(field));
+  const [other, ...more] = together.filter((field) => !processors.includes(field));
+  const onlyGpu = among === "table" && processors.length === 1 && !other.timed && !areCounts(processors);
+  if (more.length === 0 && !processors.some(isCpu) && (other.about === "task" || isCpu(other) || onlyGpu))
+    return [together];
+  // Nor is `h2d_ms` the time beside `cpu_ms`, or `duration` one more type beside `cpu`.
+  const alone = groups.filter(([first], k) => k === 0 || /task|amount/.test(first.about) || !groups[0][0].timed);
+  return together.some(isCpu) && together.some(({ about }) => about === "task") ? alone : [...alone, together];
+}
+
+/** As in `p1,p2`. */
+function isNumbered(field: TimeField, fields: readonly TimeField[]): boolean {
+  const stemOf = ({ type }: TimeField): string | undefined => /^(.*?)\d+$/.exec(type)?.[1];
+  return stemOf(field) !== undefined && fields.some((other) => other !== field && stemOf(other) === stemOf(field));
 }
 
 /** A model such as `a100` counts beside a `cpu`, and `gpu_kernel_time` unless there is a `gpu_time`. */

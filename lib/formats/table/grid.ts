@@ -38,7 +38,7 @@ export function findHeader({ text, idColumn }: Pick<Source, "text" | "idColumn">
         columnFor(names, "id") !== undefined || names.some((name) => name.toLowerCase() === idColumn?.toLowerCase());
       const linked = (columnFor(names, "predecessors") ?? columnFor(names, "successors")) !== undefined;
       if (!id && !linked) continue;
-      const timed = names.some((name) => suggestsTimes(name) || /amount|summary/.test(meaningOf(name).about));
+      const timed = names.some((name) => suggestsTimes(name) || meaningOf(name).about === "amount");
       const score = 2 * Number(id) + 2 * Number(linked) + 2.5 * Number(timed);
       if (score > most) [best, most] = [{ start, delimiter }, score];
       // What follows the first row of times is no header of tasks, though it may be one of edges.

@@ -19,7 +19,8 @@ interface Block extends Rows {
 }
 
 const isWord = (cell: string | undefined): boolean => isGiven(cell) && !isTime(cell);
-const isNoEdge = (cell: string): boolean => !isGiven(cell) || /^(-?0|-1)([.,]0*)?(e\+0+)?$/.test(cell);
+const isNoEdge = (cell: string): boolean =>
+  !isGiven(cell) || [0, -1].includes(numberOf(cell.replace(/,(0{1,2})$/, ".$1")));
 const countsUp = (cells: readonly string[]): boolean =>
   numberOf(cells[0]) <= 1 && cells.every((cell, k) => numberOf(cell) === numberOf(cells[0]) + k);
 
@@ -46,6 +47,9 @@ export function timeMatrix(source: Source): Grid {
   const block = blockOf(looseRows(source));
   checkWidth(source, block);
   const { names, rows, width, lineOf } = block;
+  const labels = rows[0]?.findIndex((_, c) => rows.every((cells) => isWord(cells[c])));
+  if (names && labels > 0 && !isWord(rows[0][0]))
+    return { names: names.map((name, c) => (c === labels ? "id" : name)), rows, lineOf };
   const first = rows.map(([cell]) => cell);
   const stems = names?.map((name) => name.replace(/\d+/, ""));
   const namesType = stems && (stems[0] === stems[1] ? names![0] !== "" : meaningOf(stems[0]).device !== undefined);
