@@ -40,11 +40,15 @@ export class Cache {
     }
   }
 
-  set(parts: unknown, entry: Cached): void {
+  /** Adds to the platforms that an entry has. Running times are left out. */
+  add(parts: unknown, { series, inputs }: Cached): void {
+    if (!this.writable) return;
     const { key, path } = this.locate(parts);
+    const earlier = this.get(parts);
+    const entry = { series: { ...earlier?.series, ...series }, inputs: inputs && { ...earlier?.inputs, ...inputs } };
+    const text = JSON.stringify(entry, (name, value) => (name === "seconds" ? undefined : value));
     try {
-      if (this.writable)
-        writeWhole(path, JSON.stringify({ version: VERSION, sum: sha256(key + JSON.stringify(entry)), entry }));
+      writeWhole(path, `{"version":${VERSION},"sum":"${sha256(key + text)}","entry":${text}}`);
     } catch (error) {
       this.writable = false;
       console.warn(`note: going on without the cache. ${messageOf(error)}`);

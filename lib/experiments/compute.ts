@@ -1,4 +1,5 @@
 import type { Algorithm, Conventions } from "../core/algorithms.js";
+import { platformName, type Platform } from "../core/model/platform.js";
 import { InputError, messageOf } from "../core/support/errors.js";
 import { withProgress } from "../core/support/progress.js";
 import { eachAtOnce } from "../support/parallel.js";
@@ -40,6 +41,7 @@ export type Found = Map<Quantity, Series>;
 /** What is left to compute for one instance, in a worker or `here`. */
 interface Job {
   readonly entry: Entry;
+  readonly platforms: readonly Platform[];
   readonly algorithms: readonly Algorithm[];
   readonly references: readonly Reference[];
   readonly here: boolean;
@@ -61,31 +63,39 @@ export async function compute(work: Work): Promise<Map<Entry, Found>> {
   const found = new Map(work.entries.map((entry): [Entry, Found] => [entry, new Map()]));
   const cache = new Cache(work.cache);
   const common = versions();
-  const keyOf = ({ instance, hash, network, platforms }: Entry, quantity: Quantity): unknown => {
-    return [common, instance.name, hash, network, platforms, work.simulation, quantityKey(quantity, work)];
+  const keyOf = ({ instance, hash, network }: Entry, quantity: Quantity): unknown => {
+    return [common, instance.name, hash, network, work.simulation, quantityKey(quantity, work)];
   };
-  const isMissing = (entry: Entry, quantity: Quantity): boolean => {
-    if (isFunction(quantity) || (work.timing && typeof quantity !== "string")) return true;
-    const cached = cache.get(keyOf(entry, quantity));
-    if (cached) found.get(entry)!.set(quantity, cached.series);
-    if (cached?.inputs) Object.assign(work.modules!.inputs, cached.inputs);
-    return !cached;
+  /** Takes what the cache has, and returns the platforms that are left. */
+  const recall = (entry: Entry, quantity: Quantity): Platform[] => {
+    const anew = isFunction(quantity) || (work.timing && typeof quantity !== "string");
+    const { series = {}, inputs } = (!anew && cache.get(keyOf(entry, quantity))) || {};
+    found.get(entry)!.set(quantity, series);
+    if (inputs) Object.assign(work.modules!.inputs, inputs);
+    return entry.platforms.filter((platform) => !series[platformName(platform)]);
+  };
+  const jobFor = (entry: Entry, here: boolean): Job => {
+    const quantities = [...work.algorithms, ...work.references].filter((one) => isFunction(one) === here);
+    const left = new Map(quantities.map((one) => [one, recall(entry, one)]));
+    const isLeft = (one: Quantity): boolean => Boolean(left.get(one)?.length);
+    const platforms = [...new Set([...left.values()].flat())];
+    return {
+      entry,
+      platforms,
+      algorithms: work.algorithms.filter(isLeft),
+      references: work.references.filter(isLeft),
+      here,
+    };
   };
 
   const costliestFirst = work.entries.toSorted((a, b) => expectedCost(b.instance) - expectedCost(a.instance));
-  const jobs = costliestFirst.flatMap((entry): Job[] => {
-    const algorithms = work.algorithms.filter((one) => isMissing(entry, one));
-    const references = work.references.filter((one) => isMissing(entry, one));
-    return [
-      { entry, algorithms: algorithms.filter((one) => !isFunction(one)), references, here: false },
-      { entry, algorithms: algorithms.filter(isFunction), references: [], here: true },
-    ].filter((job) => job.algorithms.length + job.references.length > 0);
-  });
-  await runJobs(work, jobs, (entry, quantity, measured, inputs) => {
-    found.get(entry)!.set(quantity, measured);
+  const jobs = costliestFirst
+    .flatMap((entry) => [jobFor(entry, false), jobFor(entry, true)])
+    .filter(({ platforms }) => platforms.length > 0);
+  await runJobs(work, jobs, (entry, quantity, series, inputs) => {
+    Object.assign(found.get(entry)!.get(quantity)!, series);
     if (isFunction(quantity) || (fromModule(quantity) && !inputs)) return;
-    const series = measured.map((one) => ({ ...one, seconds: undefined }));
-    cache.set(keyOf(entry, quantity), fromModule(quantity) ? { series, inputs } : { series });
+    cache.add(keyOf(entry, quantity), fromModule(quantity) ? { series, inputs } : { series });
   });
   return found;
 }
@@ -105,7 +115,7 @@ async function runJobs(
   const { label, signal } = work;
   const shared = new Int32Array(new SharedArrayBuffer(8 * jobs.length));
   const costs = jobs.map(({ entry }) => expectedCost(entry.instance));
-  const total = jobs.reduce((sum, { entry }, k) => sum + costs[k] * entry.platforms.length, 0);
+  const total = jobs.reduce((sum, { platforms }, k) => sum + costs[k] * platforms.length, 0);
   const run = async (k: number): Promise<void> => {
     const { entry, algorithms, references } = jobs[k];
     signal.throwIfAborted();
@@ -136,9 +146,9 @@ async function runJobs(
 }
 
 async function runJob(job: Job, work: Work, progress: Int32Array): Promise<{ series: Series[]; inputs?: Inputs }> {
-  const { instance, platforms, network } = job.entry;
+  const { instance, network } = job.entry;
   const { conventions, simulation, modules, signal } = work;
-  const { algorithms, references, here } = job;
+  const { platforms, algorithms, references, here } = job;
   const unit: Unit = { instance, platforms, algorithms, references, conventions, network, simulation, progress };
   if (here) return { series: await runUnit({ ...unit, conventions: { ...conventions, signal } }) };
   const sent: Unit = {

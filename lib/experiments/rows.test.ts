@@ -45,7 +45,8 @@ test("every row is what schedule gives alone, whatever the other platforms, the 
     const algorithms = namesFor(Math.max(...graphs.map(({ types }) => types.length)), graphs.some(hasDelays));
     const conventions = { arrival, budget: 200 };
     const options = { graphs, platforms, algorithms, bound: true, jobs, cache, ...conventions };
-    if (cache) await campaign({ ...options, algorithms: ["hlp-ols", "eft"] });
+    const some = [...new Set(problems.map(({ platform }) => platform.join("+")))];
+    if (cache) await campaign({ ...options, platforms: some, algorithms: ["hlp-ols", "eft"] });
     const files = [];
     for (let index = 1; index <= shards; index++)
       files.push(saved(await campaign({ ...options, shard: [index, shards] })));

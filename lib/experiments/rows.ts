@@ -17,12 +17,12 @@ export function rowsOf(
 ): ResultRow[] {
   const numbers = measuresOf(record).slice(1);
   const rows = [...all].flatMap(([{ name, cells, platforms }, found]) =>
-    platforms.flatMap((counts, k) => {
+    platforms.flatMap((counts) => {
       const platform = platformName(counts);
-      const [lp, bound] = [found.get("lp")?.[k].lp, found.get("bound")?.[k].bound];
-      const baselines = found.get("baselines")?.[k] as Baselines | undefined;
+      const [lp, bound] = [found.get("lp")?.[platform].lp, found.get("bound")?.[platform].bound];
+      const baselines = found.get("baselines")?.[platform] as Baselines | undefined;
       return algorithms.map((algorithm) => {
-        const run = found.get(algorithm)![k];
+        const run = found.get(algorithm)![platform];
         checkBound(Math.max(lp ?? 0, bound ?? 0), run.makespan!, `${algorithm.name} on ${name} and ${platform}`);
         const values: Row = { ...run, lp, bound, ...(baselines && metricsOf(run.makespan!, baselines, counts)) };
         const row: Row = { source: record.source, instance: name, ...cells, platform, algorithm: algorithm.name };
@@ -41,7 +41,7 @@ export function arrivalsIn(all: ReadonlyMap<Entry, Found>, algorithms: readonly 
   const arrivals: Record<string, string> = {};
   for (const algorithm of algorithms) {
     const orders = new Set(
-      [...all.values()].flatMap((found) => found.get(algorithm)!.flatMap((run) => run.arrival ?? [])),
+      [...all.values()].flatMap((found) => Object.values(found.get(algorithm)!).flatMap((run) => run.arrival ?? [])),
     );
     if (orders.size > 0) arrivals[algorithm.name] = [...orders].sort().join(" or ");
   }

@@ -19,7 +19,7 @@ import type { Provenance } from "./results.js";
 /** What makespans are compared with. */
 export type Reference = "lp" | "bound" | "baselines";
 
-/** One instance on all its platforms: a worker's piece of a campaign. */
+/** One instance on some platforms: a worker's piece of a campaign. */
 export interface Unit {
   readonly instance: Instance | TaskGraph | FlatGraph;
   readonly platforms: readonly Platform[];
@@ -44,8 +44,8 @@ export interface Measurement extends Partial<Baselines> {
   readonly bound?: number;
 }
 
-/** One measurement for each platform. */
-export type Series = Measurement[];
+/** Measurements by the name of their platform. */
+export type Series = Record<string, Measurement>;
 
 /** Does some work with the algorithm that a module exports. */
 export type WithModule = <T>(origin: Origin, work: (algorithm: Algorithm) => Promise<T>) => Promise<T>;
@@ -62,8 +62,9 @@ export async function runUnit(unit: Unit, withModule?: WithModule): Promise<Seri
   const actual = differs ? withoutNetwork(actualGraph(graph, { ...conventions, ...simulation })) : undefined;
   const actualSession = actual && new LpSession(actual, conventions);
 
-  const series = [...algorithms, ...references].map((): Series => []);
+  const series = [...algorithms, ...references].map((): Series => ({}));
   for (const platform of platforms) {
+    const where = platformName(platform);
     const problem = new TimedProblem(graph, platform, options, session);
     const measure = (algorithm: string | Algorithm): Promise<Measurement> =>
       problem.timed(() =>
@@ -72,19 +73,18 @@ export async function runUnit(unit: Unit, withModule?: WithModule): Promise<Seri
           : problem.run(algorithmFor(algorithm, platform.length)),
       );
     const failed = (name: string, cause: unknown, advice: string = ""): never => {
-      throw new Error(`${name} on ${platformName(platform)}: ${messageOf(cause)}${advice}`, { cause });
+      throw new Error(`${name} on ${where}: ${messageOf(cause)}${advice}`, { cause });
     };
     for (const [q, one] of algorithms.entries()) {
       const measured = typeof one === "string" || "run" in one ? measure(one) : withModule!(one, measure);
-      series[q].push(await measured.catch((cause) => failed(typeof one === "string" ? one : one.name, cause)));
+      series[q][where] = await measured.catch((cause) => failed(typeof one === "string" ? one : one.name, cause));
     }
     Atomics.store(progress, 1, 1);
     const bounded = actual ? new Problem(actual, platform, conventions, actualSession) : problem;
     for (const [q, name] of references.entries()) {
-      const measured = referenceOf(bounded, name).catch((cause) =>
+      series[algorithms.length + q][where] = await referenceOf(bounded, name).catch((cause) =>
         failed(name, cause, cause instanceof LpLimitError ? " To do without LP*, give --no-bound (bound: false)." : ""),
       );
-      series[algorithms.length + q].push(await measured);
     }
     Atomics.store(progress, 1, 0);
     Atomics.add(progress, 0, 1);

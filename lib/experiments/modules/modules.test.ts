@@ -50,17 +50,18 @@ test("an edit to anything that a module takes in reaches the cache, the workers 
   expect(seen).toEqual([0, 1, 2, 3, 4, 5].map((start) => [start, start]));
 });
 
-test("a module runs in a worker, and is cached unless it is timed or has inputs that cannot be seen", () => {
+test("a module runs in a worker, and is cached by platform unless it is timed or has inputs that cannot be seen", () => {
   const seen = session(`
     write("calls", "");
     write("mine.mjs", \`import { threadId } from "node:worker_threads"; import { appendFileSync } from "node:fs";
       export default { name: "mine", run: \${late('(appendFileSync("calls", "."), Math.sign(threadId))')} };\`);
     for (const timing of [false, false, true])
       seen.push([await run({ module: "mine.mjs", timing }), readFileSync("calls").length]);
+    seen.push([await run({ module: "mine.mjs", platforms: ["2", "1"] }), readFileSync("calls").length]);
     write("asks.mjs", \`import { execSync } from "node:child_process";
       export const mine = \${late('Number(execSync("cat a.txt"))')};\`);
     for (const a of ["5", "6"]) write("a.txt", a), seen.push(await run({ module: "asks.mjs" }));`);
-  expect(seen).toEqual([[1, 1], [1, 1], [1, 2], 5, 6]);
+  expect(seen).toEqual([[1, 1], [1, 1], [1, 2], [1, 3], 5, 6]);
 });
 
 test("an abort ends a worker that never yields, and a module's faults are named", () => {
