@@ -5,7 +5,6 @@ import { appendInOrder } from "../model/pool.js";
 import type { Schedule } from "../model/schedule.js";
 import { accepts, type Random } from "../support/random.js";
 import { sortedBy } from "../support/sort.js";
-import { Packing } from "./packing.js";
 import { ForwardBackward, type Pass, type Timetable } from "./forward-backward.js";
 import { Perturbations, type Reassignment } from "./perturbations.js";
 
@@ -25,6 +24,22 @@ export interface Effort {
   progress(done: number): Promise<void>;
 }
 
+/** How many steps are worth taking in all. That falls as the gap closes. */
+export function stepsAllowed({ budget, least, wideGap }: Effort, makespan: number, bound: number): number {
+  const gap = makespan / bound - 1;
+  return gap > 1e-9 ? Math.max(least, budget * Math.min(1, gap / wideGap)) : 0;
+}
+
+/** The efforts of two searches in a row, the first of which gets this share. */
+export function split(effort: Effort, share: number): Effort[] {
+  return [share, 1 - share].map((length, k) => ({
+    ...effort,
+    budget: length * effort.budget,
+    least: length * effort.least,
+    progress: (done) => effort.progress(k * share + length * done),
+  }));
+}
+
 export function shorter<T extends { readonly makespan: number }>(a: T, b: T): T {
   return b.makespan < a.makespan ? b : a;
 }
@@ -36,7 +51,6 @@ export function shorter<T extends { readonly makespan: number }>(a: T, b: T): T 
 export class Annealing {
   private readonly passes: ForwardBackward;
   private readonly perturbations: Perturbations;
-  private readonly independent: boolean;
   private best: Timetable;
   private steps = 0;
   private justifiedSteps = 0;
@@ -47,14 +61,12 @@ export class Annealing {
     private readonly families: readonly (readonly Timetable[])[],
     private readonly effort: Effort,
   ) {
-    this.independent = linksOf(part.graph).before.others.length === 0;
     this.best = families.flat().reduce(shorter);
     this.passes = new ForwardBackward(part.graph, platform, 2 * this.best.makespan, effort.random);
     this.perturbations = new Perturbations(part.graph, platform, effort.random);
   }
 
   async run(): Promise<Schedule> {
-    const last = this.independent ? 1 - JUSTIFIED_SHARE : 1;
     const tooLong = 1.8 * this.best.makespan;
     // The shortest start often leads nowhere, so the best of each family gets a trial, and the winner gets the rest.
     const tried: Pass[] = [];
@@ -64,22 +76,15 @@ export class Annealing {
         if (start.makespan < tooLong && this.done < 1) improved.push(await this.improve(await this.improve(start)));
       }
       if (improved.length === 0) continue;
-      tried.push(await this.anneal(improved.reduce(shorter), Math.min(last, this.done + TRIAL_SHARE * last), 0));
+      tried.push(await this.anneal(improved.reduce(shorter), Math.min(1, this.done + TRIAL_SHARE), 0));
     }
-    if (tried.length > 0) await this.anneal(tried.reduce(shorter), last, this.setback);
-    if (this.independent && this.done < 1) await this.pack();
+    if (tried.length > 0) await this.anneal(tried.reduce(shorter), 1, this.setback);
     return this.schedule();
   }
 
-  /** How many steps are worth taking in all. That falls as the gap closes. */
-  private get allowed(): number {
-    const { budget, least, wideGap } = this.effort;
-    const gap = this.best.makespan / this.part.bound - 1;
-    return gap > 1e-9 ? Math.max(least, budget * Math.min(1, gap / wideGap)) : 0;
-  }
-
   private get done(): number {
-    return this.steps < this.allowed ? this.steps / this.allowed : 1;
+    const allowed = stepsAllowed(this.effort, this.best.makespan, this.part.bound);
+    return this.steps < allowed ? this.steps / allowed : 1;
   }
 
   /** The rise in makespan that is worth risking, as a fraction. One pass changes much of a large graph, which gains less. */
@@ -92,7 +97,7 @@ export class Annealing {
     // A large graph needs more passes to settle.
     const passes = Math.round(Math.min(20, 3 + Math.sqrt(this.part.graph.size) / 8));
     while (this.done < until) {
-      const next = await (!this.independent && this.justifiedSteps < JUSTIFIED_SHARE * this.steps
+      const next = await (this.justifiedSteps < JUSTIFIED_SHARE * this.steps
         ? this.justify(current, this.perturbations.reassignments(passes, 2 * this.setback))
         : this.perturb(current));
       const temperature = current.makespan * firstTemperature * Math.max(0, 1 - this.done / until);
@@ -108,8 +113,7 @@ export class Annealing {
     let next = await this.record(passes.serial(current, perturbation));
     if (effort.random() < 0.4) next = await this.record(passes.serial(next, { ...perturbation, noise: 0, alpha: 0 }));
     if (next.makespan < 1.1 * current.makespan) next = await this.improve(next);
-    if (next.makespan < 1.03 * current.makespan && !this.independent)
-      next = await this.justify(next, perturbations.reassignments(4, 0));
+    if (next.makespan < 1.03 * current.makespan) next = await this.justify(next, perturbations.reassignments(4, 0));
     if (next.makespan < current.makespan) perturbations.reward(perturbation);
     return next;
   }
@@ -123,22 +127,12 @@ export class Annealing {
     return pass;
   }
 
-  private async pack(): Promise<void> {
-    const packing = new Packing(this.schedule(), this.effort.random);
-    const { size } = this.part.graph;
-    const stride = Math.max(size, 2000);
-    const rounds = Math.floor((this.allowed - this.steps) / stride);
-    for (let round = 1; round <= rounds && this.allowed > 0; round++) {
-      await this.record(packing.anneal(3 * stride, round / rounds), stride);
-    }
-  }
-
   private improve(timetable: Timetable): Promise<Pass> {
     return this.record(this.passes.serial(timetable));
   }
 
-  private async record<T extends Timetable>(made: T, steps: number = made.end.length): Promise<T> {
-    this.steps += steps;
+  private async record(made: Pass): Promise<Pass> {
+    this.steps += made.end.length;
     this.best = shorter(this.best, made);
     await this.effort.progress(this.done);
     return made;

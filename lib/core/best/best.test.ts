@@ -7,14 +7,16 @@ import { solveLp } from "../lp/solve.js";
 import { check } from "../model/check.js";
 import { taskGraph } from "../model/graph.js";
 import { compare } from "../schedule.js";
-import { seeded } from "../support/random.js";
+import { seeded, uniform } from "../support/random.js";
 import { expectAtMost } from "../../testing/expect.js";
 import { problems } from "../../testing/graphs.js";
 import { heft } from "../offline/heft.js";
+import { annealAssignment } from "./assignment.js";
 import { best } from "./best.js";
 import { Perturbations } from "./perturbations.js";
-import { Packing } from "./packing.js";
 import { ForwardBackward, type Pass } from "./forward-backward.js";
+
+const effort = (budget: number) => ({ budget, least: budget, wideGap: 1, random: seeded(1), progress: async () => {} });
 
 test("best is never worse than another offline algorithm, whatever its budget", async () => {
   const offline = ALGORITHMS.filter(({ setting }) => setting === "offline").map(({ name }) => name);
@@ -85,11 +87,40 @@ test("independent tasks that were cut from five equal processors are packed to w
     const some = [1, 2, 3, 4].map(() => 150 + Math.floor(80 * random()));
     return [...some, 1000 - some.reduce((a, b) => a + b)];
   });
-  const start = heft(taskGraph(times.map((time, id) => ({ id, times: [time] }))), [5]);
-  const packing = new Packing(start, random);
-  const makespans = Array.from({ length: 50 }, (_, round) => packing.anneal(2000, round / 49).makespan);
-  expect(start.makespan).toBeGreaterThan(1005);
-  expect(makespans.at(-1)).toBeLessThanOrEqual(1002);
+  const graph = taskGraph(times.map((time, id) => ({ id, times: [time] })));
+  expect(heft(graph, [5]).makespan).toBeGreaterThan(1005);
+  expect((await annealAssignment(heft(graph, [5]), 1000, effort(50_000))).makespan).toBeLessThanOrEqual(1002);
+});
+
+test("on unrelated processors, the assignment comes within 2% of one that was planted", async () => {
+  // Each processor has eight tasks that fill it to 1000, and none of them is more than 5% quicker elsewhere.
+  const random = seeded(3);
+  const types = ["a", "b", "c", "d", "e", "f"];
+  const tasks = types.flatMap((name, own) => {
+    const some = Array.from({ length: 7 }, () => uniform(random, 60, 130));
+    return [...some, 1000 - some.reduce((a, b) => a + b)].map((time, k) => ({
+      id: name + k,
+      times: types.map((_, q) => (q === own ? time : time * uniform(random, 0.95, 2))),
+    }));
+  });
+  const start = heft(taskGraph(tasks, { types }), "*=1");
+  const found = await annealAssignment(start, 950, effort(20_000));
+  check(found);
+  expect(start.makespan).toBeGreaterThan(1040);
+  expect(found.makespan).toBeLessThan(1020);
+});
+
+test("the assignment is valid and no longer than its start, with ties, zeros and forbidden types", async () => {
+  await fc.assert(
+    fc.asyncProperty(problems({ maxTasks: 25 }), async ({ graph: { times, size, types }, platform }) => {
+      const tasks = Array.from({ length: size }, (_, id) => ({ id, times: times.map((column) => column[id]) }));
+      const start = heft(taskGraph(tasks, { types }), platform);
+      const found = await annealAssignment(start, 0.5 * start.makespan, effort(1000));
+      check(found);
+      expectAtMost(found.makespan, start.makespan);
+    }),
+    { numRuns: 100 },
+  );
 });
 
 test("a signal stops the bound, and a search that would not end", async () => {

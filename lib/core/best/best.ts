@@ -3,12 +3,13 @@
 //
 // - annealing.ts is the outer loop: which pass comes next, whether its result is accepted, and when to stop.
 // - forward-backward.ts makes the passes, with random settings from perturbations.ts, on profile.ts's resource profiles.
-// - assignment.ts takes over for a part with no edges, where only the load of each processor matters.
+// - assignment.ts goes on with a part that has no edges, where only loads matter, among the types of candidates.ts.
 // - delays/ is the search on a network, where parts interact and it matters which processor of a type runs a task.
-import { boundedParts, checkBound, type BoundOptions } from "../bounds/lower-bound.js";
-import type { Part } from "../bounds/series.js";
+import { boundedParts, checkBound, type BoundedPart, type BoundOptions } from "../bounds/lower-bound.js";
 import type { LpSolution } from "../lp/solution.js";
+import { linksOf } from "../model/links.js";
 import { hasDelays } from "../model/network.js";
+import type { Platform } from "../model/platform.js";
 import { ScheduleBuilder, type Schedule } from "../model/schedule.js";
 import { cpop } from "../offline/cpop.js";
 import { est } from "../offline/est.js";
@@ -22,7 +23,8 @@ import { wholeNumber } from "../support/errors.js";
 import { pause } from "../support/interrupt.js";
 import { withProgress } from "../support/progress.js";
 import { seeded } from "../support/random.js";
-import { Annealing, shorter } from "./annealing.js";
+import { Annealing, shorter, split, type Effort } from "./annealing.js";
+import { annealAssignment } from "./assignment.js";
 import { annealWithDelays } from "./delays/annealing.js";
 import type { Timetable } from "./forward-backward.js";
 
@@ -64,8 +66,7 @@ export async function best(solution: LpSolution, options: BestOptions = {}): Pro
       const least = (Math.min(budget, LEAST_STEPS) * size) / open;
       const effort = { budget: (budget * size) / open, least, wideGap, random, progress };
       if (hasDelays(graph)) return part.optimal ?? annealWithDelays(starts.flat(), part.bound, effort);
-      const timetables = (family: Schedule[]): Timetable[] => family.map((start) => timetableOf(start, part));
-      const found = part.optimal ?? (await new Annealing(part, platform, starts.map(timetables), effort).run());
+      const found = part.optimal ?? (await annealPart(part, platform, starts, effort));
       // In the sum over the parts, one's gap could hide another's wrong bound.
       checkBound(part.bound, found.makespan, `best on a part of ${graph.name}`);
       const offset = joined.makespan;
@@ -103,8 +104,20 @@ async function startingSchedules(
   return [schedules.slice(0, 2), schedules.slice(2)];
 }
 
+async function annealPart(
+  part: BoundedPart,
+  platform: Platform,
+  starts: Schedule[][],
+  effort: Effort,
+): Promise<Schedule> {
+  const families = starts.map((family) => family.map((start) => timetableOf(start, part)));
+  if (linksOf(part.graph).before.others.length > 0) return new Annealing(part, platform, families, effort).run();
+  const [first, second] = split(effort, 0.3);
+  return annealAssignment(await new Annealing(part, platform, families, first).run(), part.bound, second);
+}
+
 /** What a schedule of the whole graph does with one part. */
-function timetableOf({ type, start, end }: Schedule, { first, graph }: Part): Timetable {
+function timetableOf({ type, start, end }: Schedule, { first, graph }: BoundedPart): Timetable {
   const last = first + graph.size;
   const offset = start.subarray(first, last).reduce((a, b) => Math.min(a, b));
   const ends = end.slice(first, last).map((time) => time - offset);

@@ -7,7 +7,7 @@
 // - divisor.ts rounds a bound up to a multiple of the greatest common divisor of the times.
 // - exact.ts solves a small part by branch and bound, with the rules of dominance.ts.
 import { LpLimitError } from "../lp/limits.js";
-import type { LpSolution } from "../lp/solution.js";
+import type { LpValue } from "../lp/solution.js";
 import { solveLp, type LpOptions } from "../lp/solve.js";
 import type { TaskGraph } from "../model/graph.js";
 import { linksOf } from "../model/links.js";
@@ -41,8 +41,6 @@ export interface BoundedPart extends Part {
 
 /** `solver` and `timeLimit` are for the LPs of the parts. */
 export type BoundOptions = Pick<LpOptions, "solver" | "timeLimit"> & Interruptible;
-
-type LpValue = Pick<LpSolution, "graph" | "platform" | "lp">;
 
 /** `best` and the bound that is reported beside it need the same parts. This only saves time. */
 const cache = new WeakMap<LpValue, { settings: string; parts: BoundedPart[] }>();

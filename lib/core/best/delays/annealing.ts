@@ -1,7 +1,7 @@
 import type { Schedule } from "../../model/schedule.js";
 import { retime } from "../../offline/retime.js";
 import { accepts } from "../../support/random.js";
-import { shorter, type Effort } from "../annealing.js";
+import { shorter, split, type Effort } from "../annealing.js";
 import { mirrored, reversed, serialPass } from "./forward-backward.js";
 import { LocalSearch } from "./local-search.js";
 
@@ -15,24 +15,12 @@ const MOVES_A_PAIR = 200;
 /** Anneals the shortest start over forward–backward passes, and then over moves of one or two tasks. */
 export async function annealWithDelays(starts: readonly Schedule[], bound: number, effort: Effort): Promise<Schedule> {
   const start = [...starts, ...onOneProcessor(starts[0])].reduce(shorter);
-  const share = start.graph.size / (start.graph.size + EVEN_SIZE);
-  const stage = (first: number, length: number): Stage => ({
-    budget: length * effort.budget,
-    random: effort.random,
-    goesOn: async (done, makespan) => {
-      await effort.progress(first + length * done);
-      return done < 1 && makespan > bound * (1 + 1e-9);
-    },
-  });
-  return annealMoves(await annealPasses(start, stage(0, share)), stage(share, 1 - share));
+  const [first, second] = split(effort, start.graph.size / (start.graph.size + EVEN_SIZE));
+  const optimal = bound * (1 + 1e-9);
+  return annealMoves(await annealPasses(start, optimal, first), optimal, second);
 }
 
-interface Stage extends Pick<Effort, "budget" | "random"> {
-  /** Is told what share of the stage is done, and the best makespan. */
-  goesOn(done: number, makespan: number): Promise<boolean>;
-}
-
-async function annealPasses(start: Schedule, { budget, random, goesOn }: Stage): Promise<Schedule> {
+async function annealPasses(start: Schedule, optimal: number, { budget, random, progress }: Effort): Promise<Schedule> {
   const { graph } = start;
   const backward = reversed(graph);
   const steps = budget / INSERTION_STEPS;
@@ -43,7 +31,8 @@ async function annealPasses(start: Schedule, { budget, random, goesOn }: Stage):
     best = shorter(best, next);
     return next;
   };
-  while (await goesOn(used / steps, best.makespan)) {
+  while (used < steps && best.makespan > optimal) {
+    await progress(used / steps);
     let next = pass(current, true);
     if (next.makespan <= 1.15 * current.makespan) next = pass(next, false);
     if (next.makespan <= 1.02 * current.makespan) next = pass(next, false);
@@ -53,12 +42,13 @@ async function annealPasses(start: Schedule, { budget, random, goesOn }: Stage):
   return shorter(start, best.graph === backward ? mirrored(graph, best) : best);
 }
 
-async function annealMoves(start: Schedule, { budget, random, goesOn }: Stage): Promise<Schedule> {
+async function annealMoves(start: Schedule, optimal: number, { budget, random, progress }: Effort): Promise<Schedule> {
   const { size } = start.graph;
   const search = new LocalSearch(start, random);
   const rounds = Math.max(1, Math.round(budget / (MOVES_A_PAIR * size ** 3)));
   const hottest = (0.5 / size) * Math.min(1, (30 / size) ** 2);
-  while (await goesOn(search.steps / budget, search.best.makespan)) {
+  while (search.steps < budget && search.best.makespan > optimal) {
+    await progress(search.steps / budget);
     const temperature = hottest * 0.03 ** (((rounds * search.steps) / budget) % 1);
     const nextPause = Math.min(budget, search.steps + 10_000);
     while (search.steps < nextPause) search.move(temperature);

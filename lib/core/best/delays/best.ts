@@ -1,1 +1,0 @@
-export { best as bestWithDelays } from "../best.js";
