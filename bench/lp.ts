@@ -1,17 +1,18 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
-import * as hetsched from "hetsched";
-import { benchmark, campaign, loadInstance, lpFile, readGraph, show, solveLp, tiled } from "hetsched";
-import type { Instance, Results, TaskGraph } from "hetsched";
-import { median } from "simple-statistics";
+import { join } from "node:path";
+import { benchmark, campaign, layered, loadInstance, lpFile, ols, readGraph, round, schedule } from "hetsched";
+import { show, solveLp, tiled, type Instance, type LpSolution, type Results, type TaskGraph } from "hetsched";
+import { median, sum } from "simple-statistics";
 import { node, seconds, type Settings } from "./timing.js";
-
-type Library = Pick<typeof hetsched, "campaign" | "solveLp">;
 
 /** A library solver is stopped after this long on one program, which can only understate our lead. */
 const CAP = 120;
+const MANY_TYPES = [
+  { layers: 10, width: 10, seeds: 5 },
+  { layers: 15, width: 20, seeds: 5 },
+  { layers: 25, width: 40, seeds: 1 },
+];
 
 /**
  * Both offline campaigns with HLP-OLS on one core, against glpsol and plain HiGHS on the paper's literal rows. Those
@@ -52,14 +53,14 @@ export async function lp({ traces, scratch }: Settings, step: number): Promise<v
     });
   }
   await show(rows);
-  const sum = (column: "ours (s)" | "glpsol (s)" | "plain HiGHS (s)"): number => rows[0][column] + rows[1][column];
-  const lead = (column: Parameters<typeof sum>[0]): string => (sum(column) / sum("ours (s)")).toFixed(0);
+  const both = (column: "ours (s)" | "glpsol (s)" | "plain HiGHS (s)"): number => rows[0][column] + rows[1][column];
+  const lead = (column: Parameters<typeof both>[0]): string => (both(column) / both("ours (s)")).toFixed(0);
   console.log(
     `Ours is ${lead("plain HiGHS (s)")} times as fast as plain HiGHS${hasGlpsol ? `, and ${lead("glpsol (s)")} times as fast as glpsol` : ""}.`,
   );
 }
 
-/** Our flow solver against HiGHS with all our shortcuts, on both whole campaigns. */
+/** Our flow solver against HiGHS on our compact rows, on both whole campaigns. */
 export async function solvers({ traces }: Settings): Promise<void> {
   const rows = [];
   for (const name of ["offline-2", "offline-3"] as const) {
@@ -81,45 +82,36 @@ export async function largeLp(): Promise<void> {
   await show(rows);
 }
 
-/** Both offline campaigns, as they are run for the paper, on one core with no cache, beside an earlier release. */
-export async function offline({ traces, release }: Settings): Promise<void> {
-  if (!release) return console.log("This needs --release.");
-  const old = await load(release);
+/** Both offline campaigns, as they are run for the paper, on one core with no cache. */
+export async function offline({ traces }: Settings): Promise<void> {
   const rows = [];
   for (const name of ["offline-2", "offline-3"] as const) {
-    const run = (library: Library): Promise<number> =>
-      seconds(() => library.campaign(name, { traces, jobs: 1, cache: false }));
-    rows.push({ campaign: name, then: await run(old), now: await run(hetsched) });
+    rows.push({ campaign: name, seconds: await seconds(() => campaign(name, { traces, jobs: 1, cache: false })) });
   }
-  rows.push({ campaign: "both", then: rows[0].then + rows[1].then, now: rows[0].now + rows[1].now });
-  await show(
-    rows.map(({ campaign, then, now }) => ({ campaign, "release (s)": then, "now (s)": now, speedup: then / now })),
-  );
+  await show(rows);
 }
 
 /**
  * LP* on 128+16 with one time for each kernel, against measured times, and how well each rounds. `pairs` is a folder of
- * graphs NAME.txt and NAME-model.txt; without it, the graphs are generated. A release solves the tied ones too.
+ * graphs NAME.txt and NAME-model.txt; without it, the graphs are generated.
  */
-export async function ties({ pairs, release }: Settings & { readonly pairs?: string }): Promise<void> {
-  const measure = async (library: Library, graph: TaskGraph): Promise<{ time: number; ratio: number }> => {
-    let solution!: hetsched.LpSolution;
-    const time = await seconds(async () => (solution = await library.solveLp(graph, "128+16")));
-    return { time, ratio: hetsched.ols(graph, "128+16", hetsched.round(solution)).makespan / solution.lp };
+export async function ties({ pairs }: Settings & { readonly pairs?: string }): Promise<void> {
+  const measure = async (graph: TaskGraph): Promise<{ time: number; ratio: number }> => {
+    let solution!: LpSolution;
+    const time = await seconds(async () => (solution = await solveLp(graph, "128+16")));
+    return { time, ratio: ols(graph, "128+16", round(solution)).makespan / solution.lp };
   };
   // The first solve pays for compiling the solver.
   await solveLp(tiled("potri", { blocks: 20, blockSize: 960 }), "128+8");
   const rows = [];
-  for (const [measured, tied] of pairs ? pairsIn(pairs) : generatedPairs()) {
-    const [base, now] = [await measure(hetsched, measured), await measure(hetsched, tied)];
-    const then = release === undefined ? undefined : await measure(await load(release), tied);
+  for (const [graph, withTies] of pairs ? pairsIn(pairs) : generatedPairs()) {
+    const [measured, tied] = [await measure(graph), await measure(withTies)];
     rows.push({
-      graph: measured.name,
-      "measured (s)": base.time,
-      "tied (s)": now.time,
-      "tied / measured": now.time / base.time,
-      "tied HLP-OLS / LP*": now.ratio,
-      ...(then && { "release, tied (s)": then.time, "its HLP-OLS / LP*": then.ratio }),
+      graph: graph.name,
+      "measured (s)": measured.time,
+      "tied (s)": tied.time,
+      "tied / measured": tied.time / measured.time,
+      "tied HLP-OLS / LP*": tied.ratio,
     });
   }
   await show(rows);
@@ -146,6 +138,27 @@ export async function transfers(): Promise<void> {
   await show(rows);
 }
 
+/** `schedule` with HEFT and its bounds, on one processor of each of 16 types, at bandwidth 1 and CCR 1. */
+export async function manyTypes(): Promise<void> {
+  const platform = new Array<number>(16).fill(1);
+  const run = async (layers: number, width: number, seed: number): Promise<{ time: number; solved: boolean }> => {
+    const graph = layered({ layers, width, types: 16, ccr: 1, seed });
+    let lp: number | undefined;
+    const time = await seconds(async () => ({ lp } = await schedule(graph, platform, "heft", { bandwidth: 1 })));
+    return { time, solved: lp !== undefined };
+  };
+  // The first solve pays for compiling the solver.
+  await run(10, 10, 0);
+  const rows = [];
+  for (const { layers, width, seeds } of MANY_TYPES) {
+    const runs = [];
+    for (let seed = 1; seed <= seeds; seed++) runs.push(await run(layers, width, seed));
+    const solved = runs.filter(({ solved }) => solved).length;
+    rows.push({ tasks: layers * width, seeds, solved, "mean (s)": sum(runs.map(({ time }) => time)) / seeds });
+  }
+  await show(rows);
+}
+
 /** The graph as a performance model would give it: each task takes the median time of its kernel. */
 export function withKernelTimes(graph: TaskGraph): TaskGraph {
   const times = graph.times.map((column) => {
@@ -167,10 +180,6 @@ function pairsIn(folder: string): TaskGraph[][] {
   return pairs
     .filter(([measured, tied]) => tied !== measured && names.includes(tied))
     .map((pair) => pair.map((name) => readGraph(join(folder, name))));
-}
-
-function load(release: string): Promise<Library> {
-  return import(pathToFileURL(resolve(release, "dist/index.js")).href);
 }
 
 async function glpsol(instance: Instance, platform: string, lp: number, scratch: string): Promise<number> {
