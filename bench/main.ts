@@ -6,7 +6,7 @@ import { gap, knownOptima, untunedGap } from "./best.js";
 import { reproduce, startUp, workers } from "./commands.js";
 import { drawing, largeGantt } from "./figures.js";
 import { formats, reading } from "./formats.js";
-import { largeLp, lp, millionLp, offline, solvers, ties, transfers } from "./lp.js";
+import { largeLp, lp, manyTypes, millionLp, offline, solvers, ties, transfers } from "./lp.js";
 import { runtime } from "./runtime.js";
 import { delays, million, scaling, schedulers } from "./schedulers.js";
 import type { Settings } from "./timing.js";
@@ -23,6 +23,7 @@ const PARTS: Record<string, (settings: Settings, step: number) => Promise<void>>
   "million-lp": millionLp,
   ties,
   transfers,
+  "many-types": manyTypes,
   offline,
   solvers,
   lp,
