@@ -20,8 +20,8 @@ interface Column<Point> {
  * The restricted master: the best mix of the points so far. It has Q + 2 rows, and is solved by the simplex method.
  *
  * The *resources* are the longest path and the average load of each type. For each, Σ weight × use + margin ≤ cap, and
- * the weights sum to 1. The first stage maximises the margin, which minimises λ = cap − margin. The second stage lowers the
- * cap to that λ and minimises the work. It is too small and needs too many digits to be worth a library's time.
+ * the weights sum to 1. The first stage maximises the margin, which minimises λ = cap − margin. The second stage lowers
+ * the cap to that λ and minimises the work. It is too small and needs too many digits to be worth a library's time.
  */
 export class Master<Point extends Use> {
   private readonly columns: Column<Point>[];
@@ -35,7 +35,7 @@ export class Master<Point extends Use> {
   /** The dual solution: a price for each resource. */
   prices: number[] = [];
 
-  /** Times are divided by `unit`, which should be near λ. */
+  /** Times are divided by `unit`, which should be near λ. A count of `Infinity` leaves a load out. */
   constructor(
     points: readonly Point[],
     private readonly platform: Platform,

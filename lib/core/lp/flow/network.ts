@@ -2,8 +2,8 @@ import type { TaskGraph } from "../../model/graph.js";
 import { sortedBy } from "../../support/sort.js";
 
 /**
- * A task graph as an activity-on-arc network. Arc j is task j. The other arcs are precedences. Nodes are events, numbered
- * so that every arc goes from a lower number to a higher one: 0 is the origin, and the last node is the end.
+ * A task graph as an activity-on-arc network. Arc j is task j. The other arcs are precedences. Nodes are events,
+ * numbered so that every arc goes from a lower number to a higher one: 0 is the origin, and the last node is the end.
  */
 export interface Network {
   readonly nodes: number;

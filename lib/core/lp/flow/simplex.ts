@@ -14,9 +14,9 @@ const TIME_NOISE = 1e-13;
  * linear costs. The more flow a task carries, the more its time matters, and the earlier the breakpoint that it takes.
  *
  * The basis is a spanning tree. Each of its arcs lasts as long as a breakpoint, which fixes the node potentials: the
- * times of the events. Each other arc carries the slope after a breakpoint, which fixes the flow on the tree, and should
- * last from that breakpoint to the next. One that does not enters the basis: it closes a cycle, and flow goes round
- * until some arc's flow meets a slope. New slopes start from the last basis, so a small change is cheap.
+ * times of the events. Each other arc carries the slope after a breakpoint, which fixes the flow on the tree, and
+ * should last from that breakpoint to the next. One that does not enters the basis: it closes a cycle, and flow goes
+ * round until some arc's flow meets a slope. New slopes start from the last basis, so a small change is cheap.
  */
 export class Simplex {
   private readonly tree: Tree;
@@ -94,13 +94,12 @@ export class Simplex {
 
   /** The time that each task is allowed. The array is reused. */
   durations(): Float64Array {
-    const { allowed } = this;
-    for (let j = 0; j < allowed.length; j++)
-      allowed[j] = this.inTree[j] ? this.curves.breakpoint[this.at[j]] : this.length(j);
+    const { allowed, inTree, at, curves } = this;
+    for (let j = 0; j < allowed.length; j++) allowed[j] = inTree[j] ? curves.breakpoint[at[j]] : this.length(j);
     return allowed;
   }
 
-  /** The flow on each arc: a slope outside the tree, and on the tree whatever balances each node. The array is reused. */
+  /** The flow on each arc: a slope outside the tree, and on it whatever balances each node. The array is reused. */
   flow(supply: number): Float64Array {
     const { nodes, tasks, tail, head } = this.network;
     const { parent, previous, arc } = this.tree;
@@ -159,7 +158,7 @@ export class Simplex {
     }
   }
 
-  /** Computes every time from the tree, so that rounding errors do not build up. Returns whether an arc is stretched. */
+  /** Computes every time afresh, so that rounding errors do not build up. Returns whether an arc is stretched. */
   private setTimes(stretch: number): boolean {
     const { time, at } = this;
     const { parent, next, arc } = this.tree;
@@ -210,8 +209,8 @@ export class Simplex {
     const s = tooShort ? at[entering] : this.nextSlope(at[entering]);
 
     // Flow goes down the tree to `from`, across the entering arc to `to`, and up again. Of the arcs with the least
-    // residual capacity, the first on that way leaves the tree, which keeps degenerate pivots from cycling. It is the one
-    // above the node `top`, and `inside` is the end of the entering arc that lies under that node.
+    // residual capacity, the first on that way leaves the tree, which keeps degenerate pivots from cycling. It is the
+    // one above the node `top`, and `inside` is the end of the entering arc that lies under that node.
     const from = tooShort ? tail[entering] : head[entering];
     const to = tooShort ? head[entering] : tail[entering];
     const width = slope[s - 1] - slope[s];
@@ -256,7 +255,8 @@ export class Simplex {
     this.inTree[arc[top]] = 0;
     this.slide(top, inside === head[entering] ? breakpoint[s] - length : length - breakpoint[s]);
 
-    // The way from `inside` up to `top` turns over, so each arc on it passes to the next node, with up and down swapped.
+    // The way from `inside` up to `top` turns over, so each arc on it passes to the next node, with up and down
+    // swapped.
     let upward = flowWentDown ? width - amount : amount;
     let downward = flowWentDown ? amount : width - amount;
     for (let node = inside, end = parent[top]; node !== end; node = parent[node]) {

@@ -35,7 +35,7 @@ const MAX_ROUNDS = 2000;
 
 /** Solves one graph on many platforms. It repeats no solve that would take the same steps, and shares nothing else. */
 export class FlowSolver {
-  private readonly solved: { rows: LoadRows; optimum?: Optimum }[] = [];
+  private readonly solved: { rows: LoadRows; optimum: Optimum }[] = [];
   private network?: Network;
 
   /** `fastest` has every task on its fastest type. */
@@ -49,7 +49,7 @@ export class FlowSolver {
     const rows = new LoadRows(platform);
     const tradeOff = new TradeOff(graph, () => (this.network ??= networkOf(withoutImpliedEdges(graph))), deadline);
     const optimum = await new ColumnGeneration(this.fastest, rows, tradeOff, deadline).solve();
-    this.solved.push({ rows, optimum });
+    if (optimum) this.solved.push({ rows, optimum });
     return optimum;
   }
 }
