@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { forkJoin, layered, tiled } from "../../instances/index.js";
 import { solveLp } from "../lp/solve.js";
 import { check } from "../model/check.js";
@@ -89,11 +89,28 @@ test.each([
 test("the LP of a part honours the solver, and a time limit only weakens its bound", async () => {
   const solution = await solveLp(tiled("potri", { blocks: 6, blockSize: 960 }), "32+1");
   const bound = await lowerBound(solution);
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
   const hurried = await lowerBound(solution, { timeLimit: 1e-9 });
+  expect(warn).toHaveBeenCalledWith(expect.stringContaining("weaker than usual"));
+  warn.mockRestore();
   expect(hurried).toBeLessThan(bound);
   expectAtMost(solution.lp, hurried);
   expectClose(await lowerBound(solution, { solver: "highs" }), bound, 1e-6);
   await expect(lowerBound(solution, { solver: "none" as "flow" })).rejects.toThrow(/Unknown solver/);
+});
+
+test("with delays too, a bound does not depend on the limits of an earlier call", async () => {
+  const solve = () => solveLp(tiled("potri", { blocks: 6, blockSize: 960 }), "32+1", { latency: 1e-6 });
+  const [solution, fresh] = [await solve(), await lowerBound(await solve())];
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  expect(await lowerBound(solution, { timeLimit: 1e-9 })).toBeLessThan(fresh);
+  warn.mockRestore();
+  expect(await lowerBound(solution)).toBe(fresh);
+});
+
+test("a wrong LP value is an error, and does not come back as a proven optimum", async () => {
+  const wrong = { graph: independent([3, 3, 2, 2, 2]), platform: [2], lp: 8 };
+  await expect(lowerBound(wrong)).rejects.toThrow(/lower bound 8 is above the makespan 7/);
 });
 
 test("the phases of a fork-join add up to more than LP*", async () => {

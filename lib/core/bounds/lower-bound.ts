@@ -16,6 +16,7 @@ import { fastestTypes, optimisticCosts } from "../model/paths.js";
 import type { Platform } from "../model/platform.js";
 import { appendInOrder } from "../model/pool.js";
 import type { Schedule } from "../model/schedule.js";
+import { heft } from "../offline/heft.js";
 import { pause, type Interruptible } from "../support/interrupt.js";
 import { withProgress } from "../support/progress.js";
 import { roundedUp } from "./divisor.js";
@@ -102,8 +103,12 @@ async function withoutDelays({ graph: whole, platform, lp }: LpValue, options: B
  */
 async function withDelays({ graph, platform, lp }: LpValue, options: BoundOptions): Promise<BoundedPart> {
   const free = withoutNetwork(graph);
-  const relaxed = await lowerBound({ graph: free, platform, lp: await lpBound(free, platform, options) }, options);
-  const bound = roundedUp(timesAndDelays(graph), Math.max(lp, optimisticPath(graph), relaxed));
+  const bounds = [lp, optimisticPath(graph)];
+  // No bound without delays exceeds a schedule without them, so one quick schedule often saves looking for it.
+  if (heft(free, platform).makespan > Math.max(...bounds)) {
+    bounds.push(await lowerBound({ graph: free, platform, lp: await lpBound(free, platform, options) }, options));
+  }
+  const bound = roundedUp(timesAndDelays(graph), Math.max(...bounds));
   return solvedIfSmall({ first: 0, graph, bound }, platform, EXACT_WITH_DELAYS);
 }
 
