@@ -1,4 +1,5 @@
 import { InvalidArgumentError, type Command } from "commander";
+import { only } from "../core/support/errors.js";
 import { rounded } from "../core/support/numbers.js";
 import type { BadCaseOptions } from "../experiments/stress/bad-case.js";
 import { formatGraph } from "../formats/write.js";
@@ -23,9 +24,10 @@ export function addBadCaseCommand(program: Command): void {
     .option("--range <low..high>", "the least and largest time (default: 1..1000)", range)
     .option("--independent", "only graphs without edges");
   withModule(withConventions(command, "graphs to try (default: 60000)")).action(async (options: Options) => {
-    const { badCase } = await import("../experiments/stress/bad-case.js");
+    const { badCase, BAD_CASE_OPTIONS } = await import("../experiments/stress/bad-case.js");
     const [algorithm, against] = await chosenAlgorithms([options.algorithm, options.against], options.module);
-    const { graph, ratio, plan } = await badCase(algorithm, against, options.platform, options);
+    const settings = { ...only(options, BAD_CASE_OPTIONS), tasks: options.tasks };
+    const { graph, ratio, plan } = await badCase(algorithm, against, options.platform, settings);
     process.stdout.write(formatGraph(graph, "json"));
     const quotient = `${rounded(plan.makespan, 6)} / ${rounded(plan.makespan / ratio, 6)} = ${rounded(ratio, 6)}`;
     console.warn(`${options.algorithm} / ${options.against} = ${quotient}, on ${graph.size} tasks.`);

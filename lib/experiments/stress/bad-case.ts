@@ -8,8 +8,10 @@ import type { TaskGraph } from "../../core/model/graph.js";
 import { networkOf } from "../../core/model/network.js";
 import { typesOf, type PlatformLike } from "../../core/model/platform.js";
 import { ratio, type Plan } from "../../core/model/schedule.js";
+import { arrivalFor, noteMixedArrivals } from "../../core/notes.js";
 import { Problem } from "../../core/schedule.js";
-import { InputError, wholeNumber } from "../../core/support/errors.js";
+import { InputError, noteUnknown, only, wholeNumber } from "../../core/support/errors.js";
+import { SCHEDULE_OPTIONS } from "../../core/support/options.js";
 import { withProgress } from "../../core/support/progress.js";
 import { seeded } from "../../core/support/random.js";
 import { graphOf, mutated, randomCandidate, shrunk, type Candidate, type SearchSpace } from "./mutations.js";
@@ -24,6 +26,8 @@ export interface BadCaseOptions extends Conventions {
   /** Only try graphs without edges. */
   readonly independent?: boolean;
 }
+
+export const BAD_CASE_OPTIONS = [...SCHEDULE_OPTIONS, "tasks", "range", "independent"];
 
 export interface BadCase {
   readonly graph: TaskGraph;
@@ -58,13 +62,17 @@ export async function badCase(
   algorithm: AlgorithmLike,
   against: "lp" | "optimum" | AlgorithmLike,
   platform: PlatformLike,
-  { tasks, budget = 60_000, range = [1, 1000], independent = false, ...conventions }: BadCaseOptions,
+  options: BadCaseOptions,
 ): Promise<BadCase> {
+  noteUnknown(options, BAD_CASE_OPTIONS, "badCase");
+  const { tasks, budget = 60_000, range = [1, 1000], independent = false, ...rest } = options;
+  const conventions: Conventions = only(rest, SCHEDULE_OPTIONS);
   const types = typesOf(platform);
   const space: SearchSpace = { types, range, independent, sends: networkOf(types, conventions) !== undefined };
   const named = typeof against === "string" ? against.toLowerCase().replace("lp*", "lp") : against;
   const rival = named === "optimum" ? OPTIMUM : named === "lp" ? "best" : named;
   const [ours, theirs] = [algorithm, rival].map((given) => algorithmFor(given, types.length));
+  noteMixedArrivals([ours, theirs].map((one) => [one.name, arrivalFor(one, conventions)]));
   wholeNumber("The number of tasks", tasks, 1, rival === OPTIMUM ? 16 : 1000);
   if (!(range[0] > 0 && range[0] <= range[1] && range[1] < Infinity)) {
     throw new InputError(`The range of times must go up from a number above zero, unlike ${range.join(" to ")}.`);

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { ALGORITHMS, type Scheduler } from "../../core/algorithms.js";
 import { parseGraph } from "../../formats/read.js";
 import { check } from "../../core/model/check.js";
@@ -8,9 +8,18 @@ import { schedule } from "../../core/schedule.js";
 import { bruteForce } from "../../testing/brute-force.js";
 import { hetsched } from "../../testing/cli.js";
 import { expectAtMost, expectClose } from "../../testing/expect.js";
-import { badCase } from "./bad-case.js";
+import { badCase, type BadCaseOptions } from "./bad-case.js";
 
 describe("badCase", () => {
+  test("says so if the two sides get different arrivals, or an option is misspelt", async () => {
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+    await badCase("eft", "qa", "2+1", { tasks: 3, budget: 5, arrival: "ready" });
+    expect(warn).not.toHaveBeenCalled();
+    await badCase("eft", "qa", "2+1", { tasks: 3, budget: 5, arival: "ready" } as BadCaseOptions);
+    expect(warn.mock.calls.join()).toMatch(/"arival".*different arrivals/);
+    warn.mockRestore();
+  });
+
   test("finds HeteroPrio over 100 times the optimum on 1+1, in a graph with round times and no needless task", async () => {
     const { graph, ratio, plan, rival } = await badCase("heteroprio", "optimum", "1+1", { tasks: 6, budget: 3000 });
     [plan, rival].forEach(check);
