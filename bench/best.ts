@@ -1,8 +1,7 @@
-import { readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
-import * as hetsched from "hetsched";
-import { benchmark, forkJoin, layered, loadInstance, readGraph, show, tiled, type TaskGraph } from "hetsched";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { benchmark, forkJoin, layered, loadInstance, readGraph, schedule, show, tiled } from "hetsched";
+import type { Plan, TaskGraph } from "hetsched";
 import Papa from "papaparse";
 import { max, mean } from "simple-statistics";
 import { seconds, type Settings } from "./timing.js";
@@ -12,6 +11,8 @@ export interface BestSettings extends Settings {
   readonly graphs?: readonly string[];
   /** A CSV of known optima, with the columns file, processors and optimum. Files are in the folder of its name. */
   readonly optima?: string;
+  /** A folder of Braun's matrices as task tables, with a column for each machine. */
+  readonly braun?: string;
 }
 
 type Case = readonly [graph: TaskGraph, platform: string];
@@ -24,7 +25,7 @@ export async function gap(settings: BestSettings, step: number): Promise<void> {
     const graph = loadInstance(instance);
     return platforms.filter((_, p) => (p + k) % step === 0).map((platform): Case => [graph, platform]);
   });
-  await show(await measure("campaign", cases, settings), { digits: 5 });
+  await show([await measure("campaign", cases)], { digits: 5 });
 }
 
 /** The same on graphs and platforms unlike those on which the search was tuned. */
@@ -55,8 +56,7 @@ export async function untunedGap(settings: BestSettings): Promise<void> {
     ),
   };
   const rows = [];
-  for (const [name, cases] of Object.entries(sets))
-    if (cases.length > 0) rows.push(...(await measure(name, cases, settings)));
+  for (const [name, cases] of Object.entries(sets)) if (cases.length > 0) rows.push(await measure(name, cases));
   await show(rows, { digits: 5 });
 }
 
@@ -72,7 +72,17 @@ export async function knownOptima(settings: BestSettings): Promise<void> {
     readGraph(join(optima.replace(/\.csv$/, ""), file)),
     processors,
   ]);
-  await show(await measure("known optima", cases, settings), { digits: 5 });
+  await show([await measure("known optima", cases)], { digits: 5 });
+}
+
+/** The same on Braun's independent tasks, with one processor of each type. */
+export async function braun({ braun: folder }: BestSettings): Promise<void> {
+  if (folder === undefined) return console.log("This needs --braun.");
+  const cases = readdirSync(folder).map((file): Case => {
+    const graph = readGraph(join(folder, file));
+    return [graph, graph.types.map(() => 1).join("+")];
+  });
+  await show([await measure("Braun", cases)], { digits: 5 });
 }
 
 function onTwoTypes(path: string): TaskGraph {
@@ -80,34 +90,21 @@ function onTwoTypes(path: string): TaskGraph {
   return graph.types.length === 1 ? readGraph(path, { speedups: [[2, 8]] }) : graph;
 }
 
-/** A row for this version, and one for the release. The time is that of the LP, the bound and the search together. */
-async function measure(
-  set: string,
-  cases: readonly Case[],
-  { release }: Settings,
-): Promise<Record<string, string | number>[]> {
-  const versions: Record<string, typeof hetsched> = { now: hetsched };
-  if (release !== undefined) versions.release = await import(pathToFileURL(resolve(release, "dist/index.js")).href);
-  const rows = [];
-  let ours: number[] | undefined;
-  for (const [version, { schedule }] of Object.entries(versions)) {
-    const plans: { makespan: number; bound?: number }[] = [];
-    const time = await seconds(async () => {
-      for (const [graph, platform] of cases) plans.push(await schedule(graph, platform, "best"));
-    });
-    const ratios = plans.map(({ makespan, bound }) => makespan / bound!);
-    const now = (ours ??= plans.map(({ makespan }) => makespan));
-    rows.push({
-      set,
-      version,
-      cases: cases.length,
-      mean: mean(ratios),
-      worst: max(ratios),
-      "over 1.10": ratios.filter((ratio) => ratio > 1.1).length,
-      proven: ratios.filter((ratio) => ratio <= 1 + 1e-9).length,
-      "makespan / now": mean(plans.map(({ makespan }, k) => makespan / now[k])),
-      "time per case (s)": time / cases.length,
-    });
-  }
-  return rows;
+/** The time is that of the LP, the bound and the search together. */
+async function measure(set: string, cases: readonly Case[]): Promise<Record<string, string | number>> {
+  const plans: Plan[] = [];
+  const time = await seconds(async () => {
+    for (const [graph, platform] of cases) plans.push(await schedule(graph, platform, "best"));
+  });
+  const ratios = plans.map(({ makespan, bound }) => makespan / bound!);
+  return {
+    set,
+    cases: cases.length,
+    "over LP*": mean(plans.map(({ makespan, lp }) => makespan / lp!)),
+    "over the bound": mean(ratios),
+    worst: max(ratios),
+    "over 1.10": ratios.filter((ratio) => ratio > 1.1).length,
+    proven: ratios.filter((ratio) => ratio <= 1 + 1e-9).length,
+    "time per case (s)": time / cases.length,
+  };
 }

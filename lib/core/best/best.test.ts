@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ALGORITHMS, namesFor } from "../algorithms.js";
+import { namesFor } from "../algorithms.js";
 import { lowerBound } from "../bounds/lower-bound.js";
 import { layered, tiled } from "../../instances/index.js";
 import { solveLp } from "../lp/solve.js";
@@ -18,8 +18,8 @@ import { ForwardBackward, type Pass } from "./forward-backward.js";
 
 const effort = (budget: number) => ({ budget, least: budget, wideGap: 1, random: seeded(1), progress: async () => {} });
 
-test("best is never worse than another offline algorithm, whatever its budget", async () => {
-  const offline = ALGORITHMS.filter(({ setting }) => setting === "offline").map(({ name }) => name);
+test("best is never worse than an algorithm that it starts from, whatever its budget", async () => {
+  const offline = ["best", "hlp-ols", "hlp-est", "heft", "peft", "cpop", "hlp-b", "heteroprio"];
   await fc.assert(
     fc.asyncProperty(problems({ maxTasks: 45 }), fc.constantFrom(0, 1, 20_000), async ({ graph, platform }, budget) => {
       const algorithms = namesFor(platform.length).filter((name) => offline.includes(name));

@@ -1,4 +1,4 @@
-// `best` is simulated annealing from the other offline algorithms' schedules, on each of the graph's parts in series.
+// `best` is simulated annealing from other offline algorithms' schedules, on each of the graph's parts in series.
 // Its neighbourhood is forward–backward improvement, from resource-constrained project scheduling.
 //
 // - annealing.ts is the outer loop: which pass comes next, whether its result is accepted, and when to stop.
@@ -77,7 +77,7 @@ export async function best(solution: LpSolution, options: BestOptions = {}): Pro
 }
 
 /**
- * The schedules of the other offline algorithms, in two families. The first follows the LP, and so uses the types well
+ * The schedules of other offline algorithms, in two families. The first follows the LP, and so uses the types well
  * even where it is long. HeteroPrio's schedule is as good without the runs that it abandons.
  */
 async function startingSchedules(
