@@ -3,8 +3,17 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import process from "node:process";
 import { test } from "node:test";
-import { ALGORITHMS, benchmark, loadInstance, schedule, simulate, starpuErrors, storedResults } from "hetsched";
-import { formatGraph, parseGraph } from "hetsched";
+import {
+  ALGORITHMS,
+  benchmark,
+  formatGraph,
+  loadInstance,
+  parseGraph,
+  schedule,
+  simulate,
+  starpuErrors,
+  storedResults,
+} from "hetsched";
 import { median } from "simple-statistics";
 import { errorsOf, starpuRuns } from "./starpu-errors.mjs";
 

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
-import { readGraphFile, simulate } from "hetsched";
+import { readGraphFile, simulate, withData } from "hetsched";
 import Papa from "papaparse";
 
 const SOURCES = { simulated: "StarPU 1.4.8 on SimGrid 3.32", real: "github.com/viniciusvgp/vpa2016" };
@@ -35,10 +35,11 @@ export async function errorsOf(runs) {
   for (const { kind, row, graph, recorded } of runs) {
     // The trsmsyrkGPU runs force some tasks onto GPUs, which their files do not say.
     const predictable = row.policy.startsWith("dm") && !row.run.includes("trsmsyrkGPU");
+    const bare = withData(graph, () => 0);
     const free = { ...recorded, network: undefined, machine: undefined };
     for (const algorithm of predictable ? ["recorded", row.policy] : ["recorded"]) {
       const run = await simulate(graph, recorded.platform, algorithm, { recorded });
-      const without = await simulate(graph, recorded.platform, algorithm, { recorded: free });
+      const without = await simulate(bare, recorded.platform, algorithm, { recorded: free });
       const errorOf = ({ makespan }) => Number((100 * (makespan / row.run_ms - 1)).toFixed(2));
       rows.push({
         ...{ run: row.run, kind, policy: row.policy, mode: algorithm === "recorded" ? "replayed" : "predicted" },

@@ -1,4 +1,4 @@
-import { algorithmFor, ALGORITHMS, nameOf, type AlgorithmLike, type Conventions } from "./algorithms.js";
+import { algorithmFor, ALGORITHMS, DEFAULTS, nameOf, type AlgorithmLike, type Conventions } from "./algorithms.js";
 import { check } from "./model/check.js";
 import type { TaskGraph } from "./model/graph.js";
 import { edgeHandles } from "./model/handles.js";
@@ -64,7 +64,9 @@ export async function simulate(
   const machine = given ? undefined : recorded?.machine;
 
   if (!graph.handles) noteFreeCommunication(problem.graph);
-  else if (problem.graph.network?.shared[CPU] === false && problem.platform[CPU] > 1) {
+  else if (recorded && !problem.graph.network && graph.types.length > 1) {
+    console.warn("note: the recorded run names no links, so no data move. Give --bandwidth (bandwidth) for them to.");
+  } else if (problem.graph.network?.shared[CPU] === false && problem.platform[CPU] > 1) {
     const cure = `For one main memory, give --shared-memory ${graph.types[CPU]} (sharedMemory).`;
     console.warn(`note: each ${graph.types[CPU]} has a memory of its own, and the data start in the first. ${cure}`);
   }
@@ -170,8 +172,10 @@ export function noteUnreadInSimulator(algorithms: readonly (AlgorithmLike | Poli
       `note: the arrival "${options.arrival}" is ignored. In the simulator, tasks arrive when they are ready.`,
     );
   }
-  const ours = algorithms.map((given) =>
-    ALGORITHMS.find(({ name }) => typeof given === "string" && name === nameOf(given)),
-  );
-  if (ours.every((algorithm) => algorithm !== undefined)) noteUnread(ours, { ...options, arrival: undefined });
+  if (algorithms.some((given) => typeof given !== "string" && !isPolicy(given))) return;
+  const ours = ALGORITHMS.filter(({ name }) => algorithms.some((given) => name === nameOf(String(given))));
+  if (ours.length > 0) return noteUnread(ours, { ...options, arrival: undefined });
+  for (const name of ["rank", "insertion", "budget", "optimum"] as const) {
+    if ((options[name] ?? DEFAULTS[name]) !== DEFAULTS[name]) console.warn(`note: no policy reads the option ${name}.`);
+  }
 }
