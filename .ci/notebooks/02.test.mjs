@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import { benchmark, pivot, ratios, rowsOf, storedResults, summarise, traceFacts } from "hetsched";
-import { geometricMean, mean } from "simple-statistics";
+import { mean } from "simple-statistics";
 import { claimsOf, figureData, storedTable } from "./claims.mjs";
 
 const claim = claimsOf("02");
 const tasks = figureData("acceleration");
 const medians = pivot(summarise(tasks, ["block", "kernel"], "acceleration"), "block", "kernel", "median");
-const gainAt = (block) => geometricMean(tasks.filter((task) => task.block === block).map((task) => task.acceleration));
+const gainAt = (block) =>
+  Math.exp(mean(tasks.flatMap((task) => (task.block === block ? Math.log(task.acceleration) : []))));
 const files = traceFacts();
 const odd = files.filter((file) => !file.matches);
 const ranked = (row) =>
@@ -33,7 +34,7 @@ claim("On the smallest blocks most tasks are below it", () => {
 });
 claim("The gain rises steeply up to blocks of 320, and only slowly after that", () => {
   assert.ok(gainAt(320) > 10 * gainAt(64));
-  assert.ok([512, 768, 960].every((block) => gainAt(block) > gainAt(320) && gainAt(block) < 3 * gainAt(320)));
+  assert.ok([512, 768, 960].every((block) => gainAt(block) > gainAt(320) && gainAt(block) < 2 * gainAt(320)));
 });
 claim("From blocks of 320 on, the products gemm and syrk gain far more than the triangular kernels", () => {
   const large = medians.filter(({ block }) => block >= 320);
