@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Argument, Command } from "commander";
-import { gap, knownOptima, untunedGap } from "./best.js";
+import { braun, gap, knownOptima, untunedGap } from "./best.js";
 import { reproduce, startUp, workers } from "./commands.js";
 import { drawing, largeGantt } from "./figures.js";
 import { formats, reading } from "./formats.js";
@@ -30,6 +30,7 @@ const PARTS: Record<string, (settings: Settings, step: number) => Promise<void>>
   gap,
   "untuned-gap": untunedGap,
   "known-optima": knownOptima,
+  braun,
   "large-gantt": largeGantt,
   drawing,
   "start-up": startUp,
@@ -43,6 +44,7 @@ await new Command("npm run bench --")
   .option("--pairs <dir>", "for ties: graphs NAME.txt, each with NAME-model.txt that has one time a kernel")
   .option("--graphs <files...>", "for untuned-gap: more 2-type graphs")
   .option("--optima <csv>", "for known-optima: the columns file, processors and optimum")
+  .option("--braun <folder>", "for braun: the matrices, as task tables")
   .option("--step <n>", "lp takes every n-th instance, and gap every n-th case", "4")
   .action(async (parts: string[], { step, ...given }: Omit<Settings, "scratch"> & { step: string }) => {
     console.log(
