@@ -140,7 +140,6 @@ export class LocalSearch {
     for (let k = 0; k < order.length; k++) {
       const j = order[k];
       const p = assignment[j];
-      this.steps++;
       if (k >= from) {
         const q = typeOf[p];
         let start = free[p];
@@ -150,12 +149,16 @@ export class LocalSearch {
           if (arrival > start) start = arrival;
         }
         end[j] = start + times[q][j];
-        if (!(end[j] + tail[q][j] + weight * sum <= limit)) return false;
+        if (!(end[j] + tail[q][j] + weight * sum <= limit)) {
+          this.steps += k + 1;
+          return false;
+        }
       }
       free[p] = end[j];
       sum += end[j];
       if (end[j] > makespan) makespan = end[j];
     }
+    this.steps += order.length;
     state.makespan = makespan;
     state.cost = makespan + weight * sum;
     return state.cost <= limit;
