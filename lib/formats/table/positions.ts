@@ -1,6 +1,6 @@
 /**
  * The position of each id. It does what a `Map` would, but can look up a part of a text without making a string of it,
- * and takes a fraction of the memory. On a million tasks that saves a quarter of the time of reading.
+ * and takes a fraction of the memory. Looking up ids is the largest cost of reading a large table.
  */
 export class Positions {
   readonly ids: string[] = [];
