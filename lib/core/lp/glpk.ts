@@ -4,7 +4,7 @@ import type { TaskGraph } from "../model/graph.js";
 import type { PlatformLike } from "../model/platform.js";
 import { papersProgram, type ProgramOptions } from "./hlp.js";
 import { SolverError } from "./limits.js";
-import type { Backend, Expression, LinearProgram, Term } from "./program.js";
+import type { Backend, Expression, Program, Term } from "./program.js";
 
 /** GLPK's constants, which glpk.js only gives once it is loaded. */
 const GLP = { MIN: 1, LO: 2, UP: 3, DB: 4, FX: 5 };
@@ -39,7 +39,7 @@ export function glpkProgram(graph: TaskGraph, platform: PlatformLike, options: P
   return glpkForm(program, lambda);
 }
 
-function glpkForm({ variables, rows }: LinearProgram, objective: Expression): LP {
+function glpkForm({ variables, rows }: Program, objective: Expression): LP {
   const vars = (terms: readonly Term[]): LP["objective"]["vars"] =>
     terms.map(([variable, coef]) => ({ name: variables[variable].name, coef }));
   // glpk.js makes its columns in the order in which it meets them, so the objective names every variable.

@@ -2,7 +2,7 @@ import type { Basis, Highs, ModelData } from "highs";
 import { host } from "#host";
 import { messageOf } from "../support/errors.js";
 import { LpLimitError, SolverError } from "./limits.js";
-import type { Backend, Expression, LinearProgram } from "./program.js";
+import type { Backend, Expression, Program } from "./program.js";
 
 /** Devex pricing is about a third faster here than the default, steepest edge. */
 const METHODS = {
@@ -12,11 +12,14 @@ const METHODS = {
   interior: { solver: "ipm" },
 } as const;
 /** Any method now and then breaks down, the dual simplex on the large weight of λ. These are tried next. */
-const RESCUES = ["primal", "interior", "dual"] as const;
+const RESCUES = ["dual", "primal", "interior"] as const;
+
+/** The statuses of a variable outside the basis. */
+const [LOWER, UPPER] = [0, 2];
 
 let loading: Promise<Highs> | undefined;
 
-/** Where a solve starts. Each solve leaves its basis here, and the next, with another objective, goes on from it. */
+/** Where a solve starts. Each solve leaves its basis here, and the next goes on from it. */
 export interface Start {
   /** The method of a solve with no basis. The interior-point method crosses over to a vertex at its end. */
   readonly method: keyof typeof METHODS;
@@ -34,7 +37,7 @@ export async function highsBackend(start: Start): Promise<Backend> {
         const { modelStatus } = model.run();
         if (modelStatus === highs.constants.modelStatus.timeLimit) throw deadline.missed();
         if (modelStatus !== highs.constants.modelStatus.optimal) throw new Error(`status ${modelStatus}`);
-        if (method !== "default") start.basis = model.getBasis();
+        if (method !== "default") start.basis = atZero(model.getBasis(), program);
         return model.getSolution().colValue;
       });
     const warm = start.basis?.rowStatus.length === program.rows.length;
@@ -52,7 +55,13 @@ export async function highsBackend(start: Start): Promise<Backend> {
   };
 }
 
-function modelData({ variables, rows }: LinearProgram, objective: Expression): ModelData {
+/** A variable that is fixed at zero may count as at its upper bound. It must stay at zero when that bound is lifted. */
+function atZero(basis: Basis, { variables }: Program): Basis {
+  const colStatus = basis.colStatus.map((status, v) => (status === UPPER && variables[v].upper === 0 ? LOWER : status));
+  return { ...basis, colStatus };
+}
+
+function modelData({ variables, rows }: Program, objective: Expression): ModelData {
   const colCost = new Float64Array(variables.length);
   for (const [variable, value] of objective.terms) colCost[variable] = value;
   const starts = [0];

@@ -6,11 +6,14 @@ import { highsBackend, type Start } from "./highs.js";
 import { hlp, movedShares, paperShares, type Hlp } from "./hlp.js";
 import { SolverError, type Deadline } from "./limits.js";
 import { constant, evaluate, sum, times, type Backend, type Expression } from "./program.js";
+import { onFastTypes } from "./sifting.js";
 import { lambdaOf, measure, noShares, type Measured } from "./solution.js";
 import { longestTransfer, transferTimes } from "./transfers.js";
 
 /** Solvers' tolerances are absolute, so times are rescaled until λ is near this value. */
 const TYPICAL_LAMBDA = 1024;
+/** The interior-point method starts with every variable near 1. With so large a λ it is slower, and may diverge. */
+const INTERIOR_LAMBDA = 8;
 /** But no transfer is left more than this many times as long as that. */
 const LONG_TRANSFER = 1e3;
 /** How much more λ counts than work when both are in one objective. */
@@ -30,6 +33,8 @@ export interface Job {
   readonly floor: number;
   /** That of the first stage, if it is done. */
   readonly basis?: Start["basis"];
+  /** Whether to start from the optimum on each task's fastest types. */
+  readonly sift?: boolean;
 }
 
 /** An optimal allocation, and its basis. */
@@ -42,15 +47,17 @@ export async function solveWithLibrary(job: Job, deadline: Deadline): Promise<An
   return { shares: (await optimum(backend, job, deadline)).shares, basis: start.basis };
 }
 
-async function optimum(backend: Backend, { graph, platform, goal, floor }: Job, deadline: Deadline): Promise<Measured> {
+async function optimum(backend: Backend, job: Job, deadline: Deadline): Promise<Measured> {
+  const { graph, platform, goal, floor } = job;
+  const typical = goal === "value" ? INTERIOR_LAMBDA : TYPICAL_LAMBDA;
   // A power of two, so that no digit is lost.
-  const size = Math.max(floor, longestTransfer(graph) / LONG_TRANSFER) || TYPICAL_LAMBDA;
-  const unit = 2 ** Math.round(Math.log2(size / TYPICAL_LAMBDA));
+  const size = Math.max(floor, longestTransfer(graph) / LONG_TRANSFER) || typical;
+  const unit = 2 ** Math.round(Math.log2(size / typical));
   const scaled = inUnit(graph, unit);
   const model =
     goal === "vertex" || goal === "integer"
       ? hlp(scaled, platform, paperShares(goal === "integer"))
-      : hlp(scaled, platform, movedShares(16 * TYPICAL_LAMBDA, transferTimes(graph).length > 0), "compact");
+      : hlp(scaled, platform, movedShares(16 * typical, transferTimes(graph).length > 0), "compact");
 
   const minimise = async (objective: Expression): Promise<Measured> => {
     const values = await backend(model.program, objective, deadline);
@@ -60,6 +67,7 @@ async function optimum(backend: Backend, { graph, platform, goal, floor }: Job, 
     }
     return found;
   };
+  if (job.sift) await backend(onFastTypes(scaled, model), model.lambda, deadline);
   if (goal !== "least-work") return minimise(model.lambda);
 
   // A weighted objective is much faster than a row that fixes λ, and nearly always gives its answer. Make sure that it did.

@@ -7,6 +7,7 @@ import { schedule } from "../schedule.js";
 import { expectAtMost, expectClose } from "../../testing/expect.js";
 import { bruteForce } from "../../testing/brute-force.js";
 import { Deadline, LpLimitError } from "./limits.js";
+import { LinearProgram } from "./program.js";
 import { LpSession, solveLp, SOLVERS, type LpOptions } from "./solve.js";
 
 const potri = (blocks: number) => tiled("potri", { blocks, blockSize: 960 });
@@ -89,8 +90,7 @@ test("transfers that would drown the tasks' times are refused, with the bound th
   expectClose(bound, (await solveLp(potri(4), "4+1")).lp);
 });
 
-test("a solver that fails on times of eleven orders of magnitude costs no schedule", async () => {
-  const plans = [];
+test("times of eleven orders of magnitude leave the bound between LP* and the makespan", async () => {
   for (const seed of [32, 50, 60]) {
     const wide = (k: number) => 10 ** (5.5 * Math.sin(seed * k * k));
     const tasks = tasksOf(layered({ layers: 8, width: 5, seed }));
@@ -99,9 +99,20 @@ test("a solver that fails on times of eleven orders of magnitude costs no schedu
     const plan = await schedule(graph, "2+1", "heft", { bandwidth: 0.01 });
     expectAtMost((await solveLp(graph, "2+1")).lp, plan.bound!);
     expectAtMost(plan.bound!, plan.makespan);
-    plans.push(plan);
   }
-  expect(plans.map(({ lp }) => lp)).toContain(undefined);
+});
+
+test("a solver's answer that breaks a row is not reported, and costs no schedule", async () => {
+  const { require } = LinearProgram.prototype;
+  const forgetful = vi.spyOn(LinearProgram.prototype, "require").mockImplementation(function (
+    this: LinearProgram,
+    ...row
+  ) {
+    if (!row[0].startsWith("transfer")) require.apply(this, row);
+  });
+  const plan = await schedule(potri(4), "4+1", "heft", { latency: 50 }).finally(() => forgetful.mockRestore());
+  expect(plan.lp).toBeUndefined();
+  expectClose(plan.bound!, (await solveLp(potri(4), "4+1")).lp);
 });
 
 /** Splitting these evenly is a partition problem, which branch and bound does not finish. */

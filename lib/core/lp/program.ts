@@ -23,8 +23,10 @@ export interface Row {
   readonly bound: number;
 }
 
+export type Program = Pick<LinearProgram, "variables" | "rows">;
+
 /** Minimises an objective over a program, and returns the value of each variable. Anything short of optimal throws. */
-export type Backend = (program: LinearProgram, objective: Expression, deadline: Deadline) => Promise<Float64Array>;
+export type Backend = (program: Program, objective: Expression, deadline: Deadline) => Promise<Float64Array>;
 
 export function constant(value: number): Expression {
   return { constant: value, terms: [] };

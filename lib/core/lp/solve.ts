@@ -10,6 +10,7 @@ import { FlowSolver } from "./flow/solver.js";
 import { withoutImpliedEdges } from "./implied-edges.js";
 import type { Goal, Job } from "./library.js";
 import { checkRange, checkSize, Deadline } from "./limits.js";
+import { WORKING_TYPES } from "./sifting.js";
 import { FITS, lambdaOf, measure, wholeShares } from "./solution.js";
 import type { LpSolution, LpValue, Measured, Optimum } from "./solution.js";
 import { solveInterruptibly } from "./thread.js";
@@ -126,7 +127,10 @@ export class LpSession {
     const given = goal === "least-work" ? (this.reduced ??= withoutImpliedEdges(whole)) : whole;
     const job: Job = { library, graph: given, platform, goal, floor: deadline.bound };
     const inTwoStages = transfers && goal === "least-work";
-    const { shares, basis } = await solveInterruptibly(inTwoStages ? { ...job, goal: "value" } : job, deadline);
+    // Where the fastest types are far from fitting, the slow ones are needed too, and sifting loses time.
+    const sift =
+      library === "highs" && platform.length > 1.5 * WORKING_TYPES && lambdaOf(fastest, platform) <= 2 * job.floor;
+    const { shares, basis } = await solveInterruptibly(inTwoStages ? { ...job, goal: "value", sift } : job, deadline);
     const found = measure(graph, shares);
     const lp = lambdaOf(found, platform);
     if (!inTwoStages) return { solution: on(found, lp) };

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { tiled } from "../../instances/index.js";
+import { layered, tiled } from "../../instances/index.js";
 import { taskGraph, withData, type TaskGraph } from "../model/graph.js";
 import { delay, withNetwork } from "../model/network.js";
 import { fit } from "../model/platform.js";
@@ -8,6 +8,7 @@ import { lazy } from "../../support/lazy.js";
 import { expectAtMost, expectClose } from "../../testing/expect.js";
 import { problems } from "../../testing/graphs.js";
 import { lpFile } from "./hlp.js";
+import { WORKING_TYPES } from "./sifting.js";
 import { lambdaOf, measure } from "./solution.js";
 import { LpSession, solveLp, SOLVERS } from "./solve.js";
 
@@ -124,6 +125,17 @@ test("no allocation, with its true delays between types, is below the integer op
     }),
     { numRuns: 60 },
   );
+});
+
+test("on many types, where some tasks need their slower ones, LP* is still that of the usual program", async () => {
+  const platform = Array<number>(12).fill(1);
+  for (const seed of [1, 2]) {
+    const graph = withNetwork(layered({ layers: 5, width: 3, types: 12, ccr: 3, seed }), { bandwidth: 1 });
+    const { lp, shares } = await solveLp(graph, platform);
+    expectClose(lp, textbookOptimum(graph, platform), 1e-7);
+    const rank = (j: number, q: number) => graph.times.filter((other) => other[j] < graph.times[q][j]).length;
+    expect(shares.some((share, q) => share.some((x, j) => x > 0.01 && rank(j, q) >= WORKING_TYPES))).toBe(true);
+  }
 });
 
 test("a session with delays gives what separate solves give", async () => {

@@ -4,7 +4,7 @@ export const NONE = -1;
 export class Tree {
   /** The number of nodes in each subtree. */
   readonly size: Int32Array;
-  /** The thread: the next node in a depth-first walk, which visits each subtree in one stretch and ends back at the root. */
+  /** The thread: the next node in a depth-first walk, which takes each subtree in one stretch and ends at the root. */
   readonly next: Int32Array;
   readonly previous: Int32Array;
   /** The last node of each subtree in that walk. */
