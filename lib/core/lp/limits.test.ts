@@ -1,12 +1,14 @@
 import { setTimeout } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
+import { host } from "#host";
 import { layered, tiled } from "../../instances/index.js";
 import { taskGraph, tasksOf, withData } from "../model/graph.js";
 import { schedule } from "../schedule.js";
 import { expectAtMost, expectClose } from "../../testing/expect.js";
 import { bruteForce } from "../../testing/brute-force.js";
 import { Deadline, LpLimitError } from "./limits.js";
+import { solveWithLibrary } from "./library.js";
 import { LinearProgram } from "./program.js";
 import { LpSession, solveLp, SOLVERS, type LpOptions } from "./solve.js";
 
@@ -103,14 +105,12 @@ test("times of eleven orders of magnitude leave the bound between LP* and the ma
 });
 
 test("a solver's answer that breaks a row is not reported, and costs no schedule", async () => {
+  vi.spyOn(host, "solveInThread").mockImplementation(solveWithLibrary);
   const { require } = LinearProgram.prototype;
-  const forgetful = vi.spyOn(LinearProgram.prototype, "require").mockImplementation(function (
-    this: LinearProgram,
-    ...row
-  ) {
+  vi.spyOn(LinearProgram.prototype, "require").mockImplementation(function (this: LinearProgram, ...row) {
     if (!row[0].startsWith("transfer")) require.apply(this, row);
   });
-  const plan = await schedule(potri(4), "4+1", "heft", { latency: 50 }).finally(() => forgetful.mockRestore());
+  const plan = await schedule(potri(4), "4+1", "heft", { latency: 50 }).finally(() => vi.restoreAllMocks());
   expect(plan.lp).toBeUndefined();
   expectClose(plan.bound!, (await solveLp(potri(4), "4+1")).lp);
 });
