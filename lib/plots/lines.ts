@@ -58,7 +58,7 @@ export function linePlot(table: Table, given: LineOptions): Figure {
     return {
       ...(source && { source }),
       ...key,
-      count: runs.length,
+      ...(!keys.includes("count") && { count: runs.length }),
       [y]: centre,
       [INTERVAL[0]]: low,
       [INTERVAL[1]]: high,

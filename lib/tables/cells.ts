@@ -2,8 +2,7 @@ import type { Row } from "../support/csv.js";
 import { InputError, noteUnknown, oneOf, wholeNumber } from "../core/support/errors.js";
 import { rounded } from "../core/support/numbers.js";
 import { fixed, significant } from "./numbers.js";
-import { LABELS, type Pivoted } from "./summary.js";
-import { gridOf, type Grid, type Table } from "./table.js";
+import { gridOf, LABELS, type Grid, type Labelled, type Table } from "./table.js";
 
 const BOLD = ["row min", "row max", "column min", "column max"] as const;
 
@@ -53,18 +52,18 @@ export function cellsOf(table: Table, options: TableOptions = {}): Cells {
   const { head, lines } = grid;
   if (lines.length > 0) for (const name of Object.keys(decimals)) oneOf("column", name, head);
   const numeric = head.map((_, c) => lines.every((line) => typeof (line[c] ?? 0) === "number"));
-  const pivoted = Array.isArray(table) ? (table[0] as Pivoted | undefined)?.[LABELS] : undefined;
-  const labels = head[0] === "" ? 0 : pivoted ? head.indexOf(pivoted.down) : -1;
-  const rivals = bold && lines.length > 0 ? rivalsOf(grid, labels, options) : [];
+  const rows: Labelled[] = Array.isArray(table) ? table : [];
+  const { down = [], across } = rows.find((row) => row[LABELS])?.[LABELS] ?? {};
+  const rivals = bold && lines.length > 0 ? rivalsOf(grid, ["", ...down], options) : [];
   const byRow = bold?.startsWith("row");
 
   const writers = head.map((name, c) => {
     // Numbers that are compared along a row are written alike.
     const alike = byRow && rivals.includes(c) ? rivals : [c];
     const values = lines.flatMap((line) => alike.map((k) => line[k])).filter((value) => Number.isFinite(value));
-    const forAll = name === pivoted?.down || values.every(Number.isInteger) ? undefined : decimals;
+    const forAll = down.includes(name) || values.every(Number.isInteger) ? undefined : decimals;
     const places = typeof decimals === "number" ? forAll : new Map(Object.entries(decimals)).get(name);
-    if (places === undefined && name === pivoted?.down) return (value: number) => String(rounded(value, 12));
+    if (places === undefined && down.includes(name)) return (value: number) => String(rounded(value, 12));
     return places === undefined
       ? significant(values as number[], wholeNumber("digits", digits, 1, 17))
       : fixed(wholeNumber("decimals", places as number, 0, 20));
@@ -84,8 +83,8 @@ export function cellsOf(table: Table, options: TableOptions = {}): Cells {
     for (const { cell, value } of entries) cell.bold = value === entries[0].value || cell.text === entries[0].cell.text;
   }
   // Beside a pivot's "ccr 1", its 0.1 is "ccr 0.1".
-  const named = pivoted && head.some((text) => text.startsWith(`${pivoted.across} `));
-  const headings = head.map((text) => (named && /^-?\d[\d.e-]*$/.test(text) ? `${pivoted.across} ${text}` : text));
+  const named = across && head.some((text) => text.startsWith(`${across} `));
+  const headings = head.map((text) => (named && /^-?\d[\d.e-]*$/.test(text) ? `${across} ${text}` : text));
   return { head: headings.map((text) => ({ text, number: false, bold: false })), body, numeric };
 }
 
@@ -97,12 +96,12 @@ function textOf(value: Row[string], write: (value: number) => string): string {
 }
 
 /** The columns in which the best is looked for. One that says "timeout" in some row still competes in the others. */
-function rivalsOf({ head, lines }: Grid, labels: number, { bold, among }: TableOptions): number[] {
+function rivalsOf({ head, lines }: Grid, labels: readonly string[], { bold, among }: TableOptions): number[] {
   oneOf("choice of bold", bold, BOLD);
   const numeric = head.map((_, c) => lines.some((line) => typeof line[c] === "number"));
   const names = head.filter((_, c) => numeric[c]);
   if (among) return among.map((name) => head.indexOf(oneOf("column of numbers", name, names)));
-  if (numeric[0] && labels !== 0 && bold!.startsWith("row"))
+  if (numeric[0] && !labels.includes(head[0]) && bold!.startsWith("row"))
     throw new InputError(`"${head[0]}" may label the rows or compete in them. List the rival columns in \`among\`.`);
-  return [...head.keys()].filter((c) => numeric[c] && c !== labels);
+  return [...head.keys()].filter((c) => numeric[c] && !labels.includes(head[c]));
 }

@@ -1,8 +1,8 @@
 import { max, median, min } from "simple-statistics";
-import { noteUnknown } from "../core/support/errors.js";
+import { InputError, noteUnknown } from "../core/support/errors.js";
 import type { Row } from "../support/csv.js";
 import { estimate, meanName, meanOf, valuesOf, type Mean, type MeanKind, type MeanOptions } from "./estimate.js";
-import { groupsOf, keyOf, rowsWith, type Columns, type RowOf, type Table } from "./table.js";
+import { groupsOf, keyOf, labelled, rowsWith, type Columns, type RowOf, type Table } from "./table.js";
 import { namesakeIn, noteTerms, unequalTerms, type TermsOptions } from "./terms.js";
 
 /** A group's statistics. One instance says nothing of the spread, so the error and the interval are then null. */
@@ -44,13 +44,15 @@ export function summarise<T extends Table, By extends string = never, Kind exten
     const values = valuesOf(rows, column);
     const { mean, error, low, high } = estimate(rows, column, options);
     const centre = { [meanName(options)]: mean, "standard error": error, "95% low": low, "95% high": high };
-    return { ...key, count: values.length, ...centre, min: min(values), median: median(values), max: max(values) };
+    return labelled(key, {
+      count: values.length,
+      ...centre,
+      min: min(values),
+      median: median(values),
+      max: max(values),
+    });
   }) as SummaryOf<RowOf<T>, By, Kind>[];
 }
-
-/** A row of `pivot` whose labels are numbers has this field, which names the columns that they came from. */
-export const LABELS = Symbol("labels");
-export type Pivoted = { readonly [LABELS]?: { readonly down: string; readonly across: string } };
 
 /**
  * A row for each value of `down` and a column for each value of `across`, holding the mean of `column`. Numbers are
@@ -70,14 +72,15 @@ export function pivot<T extends Table, Down extends string>(
   const heading = (value: Row[string]): string =>
     /^\d+$/.test(`${value}`) || value === down ? `${across} ${value}` : `${value}`;
   const [lines, columns] = [sortedGroups(all, down), sortedGroups(all, across)];
-  const numbered = all.some((row) => typeof row[down] === "number" || /^\d+\.\d+$/.test(`${row[across]}`));
+  if (new Set(columns.map(({ key }) => heading(key[across]))).size < columns.length)
+    throw new InputError(`The column "${across}" holds values that differ but print alike, such as 1 and "1".`);
   return lines.map(({ key, rows }) => {
     const found = new Map(groupsOf(rows, [across]).map((cell) => [keyOf(cell.key, [across]), cell.rows]));
     const cells = columns.map((top) => {
       const runs = found.get(keyOf(top.key, [across]));
       return [heading(top.key[across]), runs && meanOf(runs, column, options)];
     });
-    return { ...key, ...Object.fromEntries(cells), ...(numbered && { [LABELS]: { down, across } }) };
+    return labelled(key, Object.fromEntries(cells), across);
   });
 }
 

@@ -106,6 +106,19 @@ export function groupsOf<T extends Row>(rows: readonly T[], columns: readonly st
   return [...groups.values()];
 }
 
+/** A group's row has this field if numbers label it. It names their columns, which a table neither rounds nor ranks. */
+export const LABELS = Symbol("labels");
+export type Labelled = { readonly [LABELS]?: { readonly down: readonly string[]; readonly across?: string } };
+
+/** A group's key and then its statistics, as one row. `across` is the column from which their headings come, if any. */
+export function labelled<T extends object>(key: Row, statistics: T, across?: string): Row & T {
+  const down = Object.keys(key);
+  const clash = down.find((column) => Object.hasOwn(statistics, column));
+  if (clash) throw new InputError(`Cannot group by "${clash}", since the result has a column of that name. Rename it.`);
+  const numbered = down.some((column) => typeof key[column] === "number") || Object.keys(statistics).some(Number);
+  return { ...key, ...statistics, ...(numbered && { [LABELS]: { down, across } }) };
+}
+
 /** Equal for rows that agree in these columns. Text is given with its length, so it cannot pass for anything else. */
 export function keyOf(row: Row, columns: readonly string[]): string {
   let key = "";

@@ -135,6 +135,14 @@ test("pivot sorts numbers, and copies of its rows keep their labels", () => {
   expect(lines(textTable(pivot(runs, "width", "ccr")))[0]).toEqual(["width", "ccr 0.0625", "ccr 1", "ccr 10"]);
 });
 
+test("a group's label is neither rounded, nor ranked, nor replaced by a statistic", () => {
+  const runs = [0.25, 0.75].map((beta) => ({ beta, count: 7, ratio: 1 + beta }));
+  expect(textTable(summarise(runs, "beta"), { decimals: 1, bold: "column min" })).toMatch(/\n0.25 .*\n0.75 /);
+  expect(() => summarise(runs, "count")).toThrow(/Cannot group by "count"/);
+  const alike = [1, "1"].map((seed) => ({ graph: "g", seed, ratio: 1 }));
+  expect(() => pivot(alike, "graph", "seed")).toThrow(/print alike/);
+});
+
 test("a caption and a note are LaTeX only if the user says so, and cells never are", () => {
   const [rows, caption] = [[{ a: "$x$" }], "$\\beta$, as in \\cite{heft}"];
   expect(latexTable(rows, { caption, note: caption })).not.toContain("\\cite");

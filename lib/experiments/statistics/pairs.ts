@@ -11,7 +11,7 @@ import {
   type MeanOptions,
 } from "../../tables/estimate.js";
 import { algorithmIn, algorithmsIn } from "../../tables/names.js";
-import { groupsOf, isResults, rowsOf, rowsWith, type Columns, type Table } from "../../tables/table.js";
+import { groupsOf, isResults, labelled, rowsOf, rowsWith, type Columns, type Table } from "../../tables/table.js";
 import { namesakeIn, noteTerms, termsIn, type TermsOptions } from "../../tables/terms.js";
 import type { Results } from "../results.js";
 import { matchingOf, partnersIn, placeOf, type Matching } from "./partners.js";
@@ -68,12 +68,12 @@ export function comparePairs<Kind extends MeanKind = "arithmetic">(
     const { mean, low, high, units } = estimate(paired, "ratio", options);
     const totals = unitsOf(paired, options).map((own) => sum(valuesOf(own, "loss")));
     const centre = { [meanName(options)]: mean, "95% low": low, "95% high": high };
-    const row = { ...key, algorithm: of, over, instances: units, ...centre, ...outcomes };
-    return { row, p: signFlipTest(totals), ahead: sum(totals) < 0 ? of : over, caveat };
+    const row = { algorithm: of, over, instances: units, ...centre, ...outcomes };
+    return { key, row, p: signFlipTest(totals), ahead: sum(totals) < 0 ? of : over, caveat };
   });
   return holm(found.map(({ p }) => p)).map((p, k) => {
-    const { row, ahead, caveat } = found[k];
-    return { ...row, p, better: p < LEVEL ? ahead : UNCLEAR, ...(caveat && { caveat }) };
+    const { key, row, ahead, caveat } = found[k];
+    return labelled(key, { ...row, p, better: p < LEVEL ? ahead : UNCLEAR, ...(caveat && { caveat }) });
   }) as (Comparison<never> & Mean<Kind>)[];
 }
 

@@ -1,6 +1,6 @@
 import { sum } from "simple-statistics";
 import { noteUnknown } from "../../core/support/errors.js";
-import { groupsOf, type Columns, type Table } from "../../tables/table.js";
+import { groupsOf, labelled, type Columns, type Table } from "../../tables/table.js";
 import { contestsIn, type PairOptions } from "./pairs.js";
 
 /** Every other column is a rival, or is "all others", and holds a percentage. The columns of `by` come first. */
@@ -22,8 +22,8 @@ export function pairwise(
 ): PairwiseRow[] {
   noteUnknown(options, ["of", "by", "column", "mixed"], "pairwise");
   const sides = contestsIn(runs, { ...options, over: undefined }, true).flatMap(({ key, of, over, outcomes }) => [
-    { ...key, algorithm: of, rival: over, ...outcomes },
-    { ...key, algorithm: over, rival: of, ...outcomes, wins: outcomes.losses, losses: outcomes.wins },
+    labelled(key, { algorithm: of, rival: over, ...outcomes }),
+    labelled(key, { algorithm: over, rival: of, ...outcomes, wins: outcomes.losses, losses: outcomes.wins }),
   ]);
   const names = [...new Set(sides.map(({ algorithm }) => algorithm))];
   return groupsOf(sides, [options.by ?? [], "algorithm"].flat()).flatMap(({ key, rows }) =>
@@ -33,7 +33,7 @@ export function pairwise(
           ? null
           : (100 * sum(some.map((side) => side[count]))) / sum(some.map((side) => side.wins + side.ties + side.losses));
       const cells = names.map((name) => [name, percent(rows.filter(({ rival }) => rival === name))]);
-      return { ...key, outcome, ...Object.fromEntries(cells), "all others": percent(rows) };
+      return labelled(key, { outcome, ...Object.fromEntries(cells), "all others": percent(rows) });
     }),
   );
 }

@@ -4,6 +4,7 @@ import { taskGraph } from "../../core/model/graph.js";
 import { listSchedule } from "../../core/offline/list.js";
 import { pivot, summarise } from "../../tables/summary.js";
 import { rowsOf } from "../../tables/table.js";
+import { textTable } from "../../tables/text.js";
 import { campaign, type CampaignOptions } from "../campaign.js";
 import { joinResults } from "../join.js";
 import { storedResults, type Results } from "../results.js";
@@ -142,6 +143,16 @@ test("joined campaigns pair each graph with itself, and a ranking on different c
 test("a graph's parameter keeps its column, whatever its name", async () => {
   const graphs = [{ ...chain(1), parameters: { network: "resnet", gpus: 7 } }];
   expect(ratioRows(await run({ graphs }))).toMatchObject([{ network: "resnet", gpus: 7, over: "LP*" }]);
+});
+
+test("a comparison by a parameter keeps its values, or says that it cannot", async () => {
+  const graphs = [{ ...chain(1), parameters: { beta: 0.25, p: 0.1, outcome: "x" } }];
+  const results = await run({ graphs, algorithms: ["heft", onCpu] });
+  for (const compare of [comparePairs, pairwise]) {
+    expect(textTable(compare(results, { by: "beta" }), { decimals: 1 })).toMatch(/\n0.25 /);
+  }
+  expect(() => comparePairs(results, { by: "p" })).toThrow(/Cannot group by "p"/);
+  expect(() => pairwise(results, { by: "outcome" })).toThrow(/Cannot group by "outcome"/);
 });
 
 test("without an LP there are ratios to the shortest, and the matrix of better, equal and worse", async () => {
