@@ -2,7 +2,7 @@ import { max, min } from "simple-statistics";
 import type { Row } from "../support/csv.js";
 import { InputError, noteUnknown } from "../core/support/errors.js";
 import type { MeanOptions } from "../tables/estimate.js";
-import { rowsWith, type Table } from "../tables/table.js";
+import { levels, rowsWith, type Table } from "../tables/table.js";
 import type { TermsOptions } from "../tables/terms.js";
 import { plain, type Json } from "./figure.js";
 import { INK } from "./styles.js";
@@ -41,6 +41,11 @@ export function withDefaults<T extends AxisOptions>(
 /** A column's name as an axis spells it. */
 export function titleOf(column: string): string {
   return column.replace(/^(slr|ccr)$/, (initials) => initials.toUpperCase()).replace(/^speedup$/, "speed-up");
+}
+
+/** What some ratios are over. Joined results may have several, such as LP* with transfers and without. */
+export function denominators(ratios: readonly Row[]): string {
+  return levels(ratios, "over").join(", ");
 }
 
 /** The rows of a table that must have some, and must have each of these columns that is named. */

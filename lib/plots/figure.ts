@@ -2,6 +2,7 @@ import type { Data, Layout } from "plotly.js";
 import type { Row } from "../support/csv.js";
 import { InputError } from "../core/support/errors.js";
 import { rounded } from "../core/support/numbers.js";
+import { levels } from "../tables/table.js";
 import { unequalTerms } from "../tables/terms.js";
 
 /** A Plotly figure with no size yet. To restyle one, copy it with another `layout` or `data`. */
@@ -85,11 +86,6 @@ export function brief(value: number, digits: number): string {
   const size = Math.abs(value);
   if (size >= 1e7 && size < Infinity) return rounded(value, digits).toExponential().replace("+", "");
   return String(size >= 10 ** digits ? Math.round(value) : rounded(value, digits));
-}
-
-/** The distinct values of a column, in order of appearance. */
-export function levels(rows: readonly Row[], column: string | undefined): Row[string][] {
-  return column === undefined ? [undefined] : [...new Set(rows.map((row) => row[column]))];
 }
 
 /** What hovering over a row's point shows: its algorithm, instance and platform, or else its first other cells. */

@@ -1,8 +1,8 @@
 import { max, min } from "simple-statistics";
 import { InputError, noteUnknown } from "../core/support/errors.js";
-import { groupsOf, type Table } from "../tables/table.js";
+import { groupsOf, levels, type Table } from "../tables/table.js";
 import { nameAxis, numbersOf, rowsToPlot, titleOf } from "./axes.js";
-import { brief, levels, noteOf, plain, type Figure } from "./figure.js";
+import { brief, noteOf, plain, type Figure } from "./figure.js";
 import { DECORATION, labelsIn } from "./shapes.js";
 import { INK } from "./styles.js";
 import { FONT_PIXELS } from "./theme.js";
@@ -43,7 +43,7 @@ export function heatMap(table: Table, options: HeatMapOptions = {}): Figure {
   const matrix = own[0].some((name) => typeof name === "string" && own[1].includes(name));
   const order = [...new Set([...own[1], ...own[0]])];
   const [across, up] = own.map((names) => (matrix ? order.filter((name) => names.includes(name)) : names));
-  const [xs, ys] = [rows.map((row) => across.indexOf(row[x])), rows.map((row) => up.indexOf(row[y]))];
+  const [xs, ys] = [rows.map((row) => across.indexOf(row[x] ?? null)), rows.map((row) => up.indexOf(row[y] ?? null))];
 
   const reach = max(values.map((number) => Math.abs(number - (centre ?? min(values))))) || 1;
   const [cmin, cmax] = centre === undefined ? [min(values), min(values) + reach] : [centre - reach, centre + reach];

@@ -1,13 +1,14 @@
-import { max, min } from "simple-statistics";
+import { max, min, sum } from "simple-statistics";
 import { parsePlatform } from "../core/model/platform.js";
 import type { Row } from "../support/csv.js";
 import { InputError, oneOf } from "../core/support/errors.js";
 import { rounded } from "../core/support/numbers.js";
 import { estimate, meanName, type MeanOptions } from "../tables/estimate.js";
 import { summarise } from "../tables/summary.js";
-import { groupsOf, type Table } from "../tables/table.js";
+import { groupsOf, levels, type Table } from "../tables/table.js";
 import {
   baselineAt,
+  denominators,
   numberAxis,
   numbersOf,
   rowsToPlot,
@@ -18,7 +19,7 @@ import {
   withDefaults,
   type AxisOptions,
 } from "./axes.js";
-import { levels, noteOf, plain, runName, type Figure, type Json } from "./figure.js";
+import { noteOf, plain, runName, type Figure, type Json } from "./figure.js";
 import { GREY, keyOf, listedOnce, markerOf, seriesOf, stylesOf, type Style } from "./styles.js";
 
 /** `mean` and `unit` are for rows that share an x. */
@@ -79,10 +80,12 @@ function drawLines(rows: readonly Row[], options: LineOptions, note?: string): F
   const styles = stylesOf(series, styled);
   // One point for each series reads better with its name beside it than in a legend.
   const named = shape === "points" && series !== undefined && names.length === rows.length;
+  const holds = (row: Row, column: string | undefined, value: unknown): boolean =>
+    !column || Object.is(row[column] ?? null, value);
   const data = frames.flatMap((frame, panel) =>
     names.flatMap((name, k) => {
       const mine = rows
-        .filter((row) => (!series || row[series] === name) && (!panels || row[panels] === frame))
+        .filter((row) => holds(row, series, name) && holds(row, panels, frame))
         .sort((a, b) => Number(a[x]) - Number(b[x]));
       if (mine.length === 0) return [];
       const style = styles[styled.indexOf(name)];
@@ -158,21 +161,21 @@ function tracesOf(rows: readonly Row[], options: LineOptions, style: Style, phas
   ];
 }
 
-/** Figure 6b: the mean ratio against √(m/k), a panel for each application. Its errors are the paper's, over runs. */
+/** Figure 6b: each application's mean ratio against √(m/k), where k counts all GPUs. Errors are over runs, as there. */
 export function balancePlot(ratios: Table): Figure {
   const x = "√(m/k)";
   const rows = rowsToPlot(ratios, ["platform"]).map((row): Row => {
-    const [m, k] = parsePlatform(String(row.platform));
-    return { source: undefined, ...row, [x]: Math.sqrt(m / k) };
+    const [m, ...gpus] = parsePlatform(String(row.platform));
+    return { source: undefined, ...row, [x]: Math.sqrt(m / sum(gpus)) };
   });
-  const means = summarise(rows, ["source", "application", "algorithm", x], "ratio", { unit: null });
+  const means = summarise(rows, ["source", "application", "algorithm", x], "ratio", { unit: null, mixed: true });
   const diagonal = groupsOf(means, ["source", "application", x]).map(({ key }) => ({
     ...key,
     algorithm: x,
     mean: key[x],
   }));
   const columns = { x, y: "mean", series: "algorithm", error: "standard error", panels: "application", reference: x };
-  const look = { yTitle: `mean makespan / ${rows[0].over}`, logX: true, logY: true };
+  const look = { yTitle: `mean makespan / ${denominators(rows)}`, logX: true, logY: true };
   return {
     ...linePlot([...means, ...diagonal], { ...columns, ...look }),
     note: noteOf(rows, ["application", "algorithm"], "Bars: standard errors"),
@@ -198,7 +201,7 @@ export function profilePlot(ratios: Table, upTo: number = 2): Figure {
       values.filter((value) => value <= limit * (1 + 1e-9)).length / values.length;
     return limits.map((limit) => ({ source: runs[0].source, ...key, τ: limit, share: share(limit) }));
   });
-  const titles = { xTitle: `τ = makespan / ${rows[0].over}`, yTitle: "share of cases within τ" };
+  const titles = { xTitle: `τ = makespan / ${denominators(rows)}`, yTitle: "share of cases within τ" };
   const figure = linePlot(curves, { x: "τ", y: "share", series: "algorithm", shape: "steps", ...titles });
   // Steps this fine would only make the dashes ragged.
   const data = figure.data.map((trace: Json) => ({ ...trace, line: { ...trace.line, shape: "linear" } }));

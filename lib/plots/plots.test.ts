@@ -476,3 +476,23 @@ test("the names of points that nearly coincide go to different sides", () => {
   const { data } = screenPlot(linePlot(rows, { x: "x", y: "y", series: "s", shape: "points" }));
   expect(data[1].textposition).not.toBe(data[2].textposition);
 });
+
+test("a figure names every denominator, and says when they differ between algorithms", () => {
+  const runs = ["LP*", "HEFT"].map((over, k) => ({ algorithm: `a${k}`, over, ratio: 1.5 }));
+  const { layout, note } = profilePlot(runs);
+  expect((layout as Json).xaxis.title.text).toBe("τ = makespan / LP*, HEFT");
+  expect(note).toBe("Unequal terms: ratios to LP* for a0; ratios to HEFT for a1");
+});
+
+test("no row is dropped or misnamed for a missing value, and a column called count can be an axis", () => {
+  const rows = [null, undefined, NaN, "a"].map((kind, k) => ({ kind, count: 7, y: k }));
+  const lines = linePlot(rows, { x: "count", y: "y", series: "kind" }).data as Json[];
+  expect(lines.map(({ x, y }) => [...x, ...y])).toEqual([0.5, 2, 3].map((y) => [7, y]));
+  const boxes = boxPlot(rows.toSpliced(2, 1), { x: "kind", y: "y", series: "kind" }).data as Json[];
+  expect(boxes.find(({ name }) => name === "a")).toMatchObject({ x: [1], median: [3] });
+});
+
+test("on more than two types, the balance counts every GPU", () => {
+  const run = { application: "g", algorithm: "HEFT", over: "LP*", ratio: 1, platform: "32+2+6" };
+  expect(balancePlot([run]).rows[0]).toMatchObject({ "√(m/k)": 2 });
+});

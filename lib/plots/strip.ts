@@ -2,9 +2,18 @@ import { max, min, quantile } from "simple-statistics";
 import { rounded } from "../core/support/numbers.js";
 import type { Row } from "../support/csv.js";
 import { meanName, meanOf } from "../tables/estimate.js";
-import { groupsOf, rowsOf, type Table } from "../tables/table.js";
-import { baselineAt, nameAxis, numberAxis, numbersOf, rowsToPlot, withDefaults, type AxisOptions } from "./axes.js";
-import { levels, noteOf, runName, type Figure, type Json } from "./figure.js";
+import { groupsOf, levels, rowsOf, type Table } from "../tables/table.js";
+import {
+  baselineAt,
+  denominators,
+  nameAxis,
+  numberAxis,
+  numbersOf,
+  rowsToPlot,
+  withDefaults,
+  type AxisOptions,
+} from "./axes.js";
+import { noteOf, runName, type Figure, type Json } from "./figure.js";
 import { areAlgorithms, INK, markerOf, RED, seriesOf, stylesOf } from "./styles.js";
 
 /** `x` is the column of the groups, and `series` divides each. */
@@ -32,7 +41,7 @@ function groupedPlot(table: Table, options: StripOptions, kind: "strip" | "box")
   const data = groupsOf(rows, series ? [series] : []).flatMap(({ rows: mine }, k) => {
     const { color, symbol, slot } = styles[k];
     const slots = groupsOf(mine, [x]).map(({ key, rows }) => {
-      return { at: groups.indexOf(key[x]) + width * ((k % abreast) - (abreast - 1) / 2), rows };
+      return { at: groups.indexOf(key[x] ?? null) + width * ((k % abreast) - (abreast - 1) / 2), rows };
     });
     const base = seriesOf(names[k] ?? y, slot);
     for (const { at, rows } of slots) means.push({ at, value: meanOf(rows, y, { mean }), name: base.name, symbol });
@@ -122,7 +131,7 @@ function boxesOf(slots: readonly Slot[], y: string): { boxes: Json; outliers: Sl
 /** The paper's figures of ratios by application, with its arithmetic means. `table` comes from `ratios`. */
 export function ratioPlot(table: Table, options: Partial<StripOptions> = {}): Figure {
   const rows = rowsOf(table);
-  const [algorithms, over] = [levels(rows, "algorithm"), levels(rows, "over")];
-  const yTitle = `${algorithms.length === 1 ? algorithms[0] : "makespan"} / ${over.join(", ")}`;
+  const algorithms = levels(rows, "algorithm");
+  const yTitle = `${algorithms.length === 1 ? algorithms[0] : "makespan"} / ${denominators(rows)}`;
   return stripPlot(rows, { x: "application", y: "ratio", series: "algorithm", mean: "arithmetic", yTitle, ...options });
 }

@@ -94,6 +94,11 @@ export function gridOf(table: Table, rowLabels?: boolean): Grid {
   return { head: ["", ...head], lines: lines.map((cells, r) => [$index[r], ...cells]) };
 }
 
+/** The distinct values of a column, in order of appearance. A missing value is null. */
+export function levels(rows: readonly Row[], column: string | undefined): Row[string][] {
+  return column === undefined ? [null] : [...new Set(rows.map((row) => row[column] ?? null))];
+}
+
 /** Rows with equal values in some columns, in order of appearance. Danfo's `groupby` would merge names that hold "-". */
 export function groupsOf<T extends Row>(rows: readonly T[], columns: readonly string[]): { key: Row; rows: T[] }[] {
   const groups = new Map<string, { key: Row; rows: T[] }>();

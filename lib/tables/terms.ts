@@ -1,5 +1,5 @@
 import type { Row } from "../support/csv.js";
-import { groupsOf } from "./table.js";
+import { groupsOf, levels } from "./table.js";
 
 export interface TermsOptions {
   /** Says that algorithms on different terms are meant to be compared, such as online with offline, so no note is printed. */
@@ -7,10 +7,11 @@ export interface TermsOptions {
 }
 
 /** The columns that can favour an algorithm, and their values in words. A user's algorithm has no known arrivals. */
-const TERMS = {
-  arrival: ({ arrival }: Row) => arrival && (arrival === "offline" ? "the whole graph" : `${arrival} arrivals`),
-  network: ({ network }: Row) => network ?? "free communication",
-  simulation: ({ simulation }: Row) => (simulation ? `a simulation with ${simulation}` : "no simulation"),
+const TERMS: Record<string, (value: Row[string]) => Row[string]> = {
+  arrival: (arrival) => arrival && (arrival === "offline" ? "the whole graph" : `${arrival} arrivals`),
+  network: (network) => network ?? "free communication",
+  simulation: (simulation) => (simulation ? `a simulation with ${simulation}` : "no simulation"),
+  over: (over) => over && `ratios to ${over}`,
 };
 
 /**
@@ -27,13 +28,13 @@ export function unequalTerms(rows: readonly Row[], columns: readonly (string | u
     .find(Boolean);
 }
 
-/** The sentence for rows in which the algorithms got different arrivals, information or networks. */
+/** The sentence for rows in which the algorithms got different arrivals, information, networks or denominators. */
 export function termsIn(rows: readonly Row[]): string | undefined {
   const algorithms = groupsOf(rows, ["algorithm"]);
-  for (const words of Object.values(TERMS)) {
+  for (const [column, words] of Object.entries(TERMS)) {
     const got = algorithms.map(({ key, rows: own }) => ({
       ...key,
-      terms: [...new Set(own.map(words).filter(Boolean))].sort().join(" and "),
+      terms: levels(own, column).map(words).filter(Boolean).sort().join(" and "),
     }));
     const kinds = groupsOf<Row>(got, ["terms"]).filter(({ key }) => key.terms);
     const parts = kinds.map(({ key, rows: own }) => `${key.terms} for ${own.map((one) => one.algorithm).join(", ")}`);
