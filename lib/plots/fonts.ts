@@ -69,9 +69,10 @@ export function fileOf({ files }: Face, bold: boolean = false, italic: boolean =
 
 const opened = new Map<string, Fontkit.Font>();
 
-export function fontOf(face: Face, bold: boolean = false): Fontkit.Font {
-  const name = face.files[Number(bold)];
-  if (!opened.has(name)) opened.set(name, lazy<typeof Fontkit>("fontkit").openSync(fileOf(face, bold)) as Fontkit.Font);
+export function fontOf(face: Face, bold: boolean = false, italic: boolean = false): Fontkit.Font {
+  const name = face.files[Number(bold) + 2 * Number(italic)];
+  if (!opened.has(name))
+    opened.set(name, lazy<typeof Fontkit>("fontkit").openSync(fileOf(face, bold, italic)) as Fontkit.Font);
   return opened.get(name)!;
 }
 

@@ -1,20 +1,22 @@
 import { buffer } from "node:stream/consumers";
 import PDFDocument from "pdfkit";
 import svgToPdf from "svg-to-pdfkit";
-import { DEJAVU, faceOf, fileOf } from "../fonts.js";
+import { DEJAVU, faceOf, fontOf, type fileOf } from "../fonts.js";
 import type { Drawing } from "./svg.js";
 
 /** A drawing as a vector PDF with its fonts embedded. The date is fixed, so the same figure gives the same bytes. */
 export function drawPdf({ svg, size: { width, height }, faces }: Drawing): Promise<Buffer> {
   const info = { CreationDate: new Date(0), Creator: "hetsched" };
-  const font = fileOf(faces[0] ?? DEJAVU);
+  // pdfkit also takes a font that is open already, which its types do not say. From a file, each PDF parses it again.
+  const opened = fontOf as unknown as typeof fileOf;
+  const font = opened(faces[0] ?? DEJAVU);
   const document = new PDFDocument({ size: [width, height], margin: 0, font, info, pdfVersion: "1.4" });
   // Plotly shortens an arrow with a dash of length zero, which pdfkit refuses.
   const drawing = svg
     .replace(/ width="[^"]*" height="[^"]*"/, "")
     .replace(/(style="[^"]*)stroke-dasharray: 0px[^;"]*;/g, "$1");
   const fontCallback = (family: string, bold: boolean, italic: boolean): string =>
-    fileOf(faceOf(family) ?? DEJAVU, bold, italic);
+    opened(faceOf(family) ?? DEJAVU, bold, italic);
   svgToPdf(document, withoutBulk(drawing, document), 0, 0, { width, height, assumePt: true, fontCallback });
   document.end();
   return buffer(document);
