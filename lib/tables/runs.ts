@@ -92,14 +92,18 @@ export function networkIn({ networks, conventions }: ResultsLike["record"], inst
 
 /** Another campaign's rows may be other graphs under the same names, or have had other arrivals or another network. */
 function noteJoinedByHand({ rows, record: { algorithms, inputs, platforms } }: ResultsLike): void {
-  const instances = new Set(inputs.map(([name]) => name));
-  const seen = new Set<string>();
+  const numbered = (names: readonly string[]): Map<string, number> => new Map(names.map((name, k) => [name, k]));
+  const [ofInstance, ofPlatform, ofAlgorithm] = [inputs.map(([name]) => name), platforms, algorithms].map(numbered);
+  const seen = new Set<number>();
   for (const { algorithm, instance, platform } of rows) {
-    const run = `${algorithm} on ${instance} and ${platform}`;
-    const listed = algorithms.includes(algorithm) && instances.has(instance) && platforms.includes(platform);
-    if (seen.has(run) || !listed) {
-      const fault = listed ? "hold several runs" : "have a record that lists no run";
-      return console.warn(`note: these results ${fault} of ${run}. Join campaigns with joinResults, not by hand.`);
+    // It is NaN for a run that the record does not list.
+    const run =
+      (ofInstance.get(instance)! * platforms.length + ofPlatform.get(platform)!) * algorithms.length +
+      ofAlgorithm.get(algorithm)!;
+    if (seen.has(run) || Number.isNaN(run)) {
+      const fault = seen.has(run) ? "hold several runs" : "have a record that lists no run";
+      const place = `${algorithm} on ${instance} and ${platform}`;
+      return console.warn(`note: these results ${fault} of ${place}. Join campaigns with joinResults, not by hand.`);
     }
     seen.add(run);
   }

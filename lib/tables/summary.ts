@@ -2,7 +2,7 @@ import { max, median, min } from "simple-statistics";
 import { InputError, noteUnknown } from "../core/support/errors.js";
 import type { Row } from "../support/csv.js";
 import { estimate, meanName, meanOf, valuesOf, type Mean, type MeanKind, type MeanOptions } from "./estimate.js";
-import { groupsOf, keyOf, labelled, rowsWith, type Columns, type RowOf, type Table } from "./table.js";
+import { groupsOf, labelled, rowsWith, type Columns, type RowOf, type Table } from "./table.js";
 import { namesakeIn, noteTerms, unequalTerms, type TermsOptions } from "./terms.js";
 
 /** A group's statistics. One instance says nothing of the spread, so the error and the interval are then null. */
@@ -69,19 +69,17 @@ export function pivot<T extends Table, Down extends string>(
   const all = rowsWith(table, [down, across, column]);
   noteTerms(unequalTerms(all, [down, across]), options);
   // An object lists keys such as "5" first, so whole numbers get the name of their column in front.
-  const heading = (value: Row[string]): string =>
+  const heading = ({ [across]: value = null }: Row): string =>
     /^\d+$/.test(`${value}`) || value === down ? `${across} ${value}` : `${value}`;
-  const [lines, columns] = [sortedGroups(all, down), sortedGroups(all, across)];
-  if (new Set(columns.map(({ key }) => heading(key[across]))).size < columns.length)
+  const headings = sortedGroups(all, across).map(({ key }) => heading(key));
+  if (new Set(headings).size < headings.length)
     throw new InputError(`The column "${across}" holds values that differ but print alike, such as 1 and "1".`);
-  return lines.map(({ key, rows }) => {
-    const found = new Map(groupsOf(rows, [across]).map((cell) => [keyOf(cell.key, [across]), cell.rows]));
-    const cells = columns.map((top) => {
-      const runs = found.get(keyOf(top.key, [across]));
-      return [heading(top.key[across]), runs && meanOf(runs, column, options)];
-    });
-    return labelled(key, Object.fromEntries(cells), across);
-  });
+  return sortedGroups(all, down).map(({ key, rows }) => {
+    const means = new Map(
+      groupsOf(rows, [across]).map((cell) => [heading(cell.key), meanOf(cell.rows, column, options)]),
+    );
+    return labelled(key, Object.fromEntries(headings.map((name) => [name, means.get(name)])), across);
+  }) as (Pick<RowOf<T>, Down> & Readonly<Record<string, number>>)[];
 }
 
 /** Groups by one column. Numbers come first, from the least. */

@@ -63,10 +63,16 @@ function dataOf(table: Table): Grid {
   return { head, lines: ($isSeries ? $data.map((value) => [value]) : $data) as Grid["lines"] };
 }
 
+/** This is several times quicker than `Object.fromEntries`. */
+function rowOf(columns: readonly string[], valueOf: (column: string, c: number) => Row[string]): Row {
+  const row: Record<string, Row[string]> = {};
+  columns.forEach((column, c) => (row[column] = valueOf(column, c)));
+  return row;
+}
+
 /** A table as plain rows, without a dataframe's row labels. A campaign's get labels, processor counts and terms. */
 export function rowsOf<T extends Table>(table: T): RowOf<T>[] {
-  const named = ({ head, lines }: Grid): Row[] =>
-    lines.map((cells) => Object.fromEntries(head.map((name, c) => [name, cells[c]])));
+  const named = ({ head, lines }: Grid): Row[] => lines.map((cells) => rowOf(head, (_, c) => cells[c]));
   const rows = Array.isArray(table) ? table : isResults(table) ? runsOf(table) : named(dataOf(table));
   return toldApart(rows) as RowOf<T>[];
 }
@@ -99,16 +105,29 @@ export function levels(rows: readonly Row[], column: string | undefined): Row[st
   return column === undefined ? [null] : [...new Set(rows.map((row) => row[column] ?? null))];
 }
 
+/** A node of a tree that has a level for each column, and a group's rows at each leaf. */
+interface Branch<T> {
+  next?: Map<unknown, Branch<T>>;
+  rows?: T[];
+}
+
 /** Rows with equal values in some columns, in order of appearance. Danfo's `groupby` would merge names that hold "-". */
 export function groupsOf<T extends Row>(rows: readonly T[], columns: readonly string[]): { key: Row; rows: T[] }[] {
-  const groups = new Map<string, { key: Row; rows: T[] }>();
+  const root: Branch<T> = {};
+  const groups: T[][] = [];
   for (const row of rows) {
-    const id = keyOf(row, columns);
-    if (!groups.has(id))
-      groups.set(id, { key: Object.fromEntries(columns.map((column) => [column, row[column]])), rows: [] });
-    groups.get(id)!.rows.push(row);
+    let branch = root;
+    for (const column of columns) {
+      const cell = row[column] ?? null;
+      const value = cell && typeof cell === "object" ? JSON.stringify(cell) : cell;
+      branch.next ??= new Map();
+      if (!branch.next.has(value)) branch.next.set(value, {});
+      branch = branch.next.get(value)!;
+    }
+    if (branch.rows) branch.rows.push(row);
+    else groups.push((branch.rows = [row]));
   }
-  return [...groups.values()];
+  return groups.map((own) => ({ key: rowOf(columns, (column) => own[0][column]), rows: own }));
 }
 
 /** A group's row has this field if numbers label it. It names their columns, which a table neither rounds nor ranks. */
@@ -122,15 +141,4 @@ export function labelled<T extends object>(key: Row, statistics: T, across?: str
   if (clash) throw new InputError(`Cannot group by "${clash}", since the result has a column of that name. Rename it.`);
   const numbered = down.some((column) => typeof key[column] === "number") || Object.keys(statistics).some(Number);
   return { ...key, ...statistics, ...(numbered && { [LABELS]: { down, across } }) };
-}
-
-/** Equal for rows that agree in these columns. Text is given with its length, so it cannot pass for anything else. */
-export function keyOf(row: Row, columns: readonly string[]): string {
-  let key = "";
-  for (const column of columns) {
-    const value = row[column] ?? null;
-    if (typeof value === "string") key += `${value.length}:${value},`;
-    else key += `${value && typeof value === "object" ? JSON.stringify(value) : value},`;
-  }
-  return key;
 }

@@ -51,15 +51,18 @@ function casesIn(rows: readonly Row[]): string | undefined {
   return short && `Unequal terms: ${short.key.algorithm} has only ${count(short.rows)} of the ${all} cases.`;
 }
 
-/** An instance's name that is seen to stand for different graphs: on one platform, LP* or the critical path differs. */
-export function namesakeIn(rows: readonly Row[]): Row[string] {
+/** Whether two runs of one case are seen to be of different graphs: LP* or the critical path differs. */
+export function areStrangers(a: Row, b: Row): boolean {
   const lp = (row: Row): number => Number(row.lp ?? NaN);
   const path = (row: Row): number => Number(row.makespan ?? NaN) / Number(row.slr ?? NaN);
   // Two solvers' values of one LP may differ in their last digits.
-  const varies = (runs: Row[], of: typeof lp): boolean =>
-    runs.some((run) => Math.abs(of(run) / of(runs[0]) - 1) > 1e-6);
-  const cases = groupsOf(rows, ["source", "instance", "platform", "network", "simulation"]);
-  return cases.find(({ rows: runs }) => varies(runs, lp) || varies(runs, path))?.key.instance;
+  return [lp, path].some((of) => Math.abs(of(a) / of(b) - 1) > 1e-6);
+}
+
+/** An instance's name that is seen to stand for different graphs. */
+export function namesakeIn(rows: readonly Row[]): Row[string] {
+  const cases = groupsOf(rows, ["source", "network", "simulation", "instance", "platform"]);
+  return cases.find(({ rows: runs }) => runs.some((run) => areStrangers(run, runs[0])))?.key.instance;
 }
 
 /** Prints a sentence about terms, unless the user has said that the difference is the subject. */

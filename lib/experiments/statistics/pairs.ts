@@ -12,9 +12,9 @@ import {
 } from "../../tables/estimate.js";
 import { algorithmIn, algorithmsIn } from "../../tables/names.js";
 import { groupsOf, isResults, labelled, rowsOf, rowsWith, type Columns, type Table } from "../../tables/table.js";
-import { namesakeIn, noteTerms, termsIn, type TermsOptions } from "../../tables/terms.js";
+import { areStrangers, noteTerms, termsIn, type TermsOptions } from "../../tables/terms.js";
 import type { Results } from "../results.js";
-import { matchingOf, partnersIn, placeOf, type Matching } from "./partners.js";
+import { casesOf, matchingOf, partnerOf, placeOf, type Matching } from "./partners.js";
 import { holm, signFlipTest } from "./significance.js";
 
 export interface PairOptions extends MeanOptions, TermsOptions {
@@ -98,9 +98,10 @@ export function contestsIn(runs: Results | Table, options: PairOptions, among: b
   const alike = isResults(runs) ? matchingOf(runs as Results).alike : column === "ratio" ? ["lp", "network"] : [];
   const matching = { sameCase: ["source", "over", "instance", "platform", ...(unit ? [unit] : [])], alike };
 
-  const contests = groupsOf(rows, by).flatMap(({ key, rows: group }) =>
-    pairs.map(([of, over]) => ({ key, ...contestOf(group, of, over, column, matching) })),
-  );
+  const contests = groupsOf(rows, by).flatMap(({ key, rows: group }) => {
+    const cases = casesOf(group, matching);
+    return pairs.map(([of, over]) => ({ key, ...contestOf(cases, of, over, column, matching) }));
+  });
   noteTerms(contests.find(({ caveat }) => caveat)?.caveat, options);
   return contests.filter(({ paired }) => paired.length > 0);
 }
@@ -120,15 +121,16 @@ function pairsOf(rows: readonly Row[], { of, over }: PairOptions, among: boolean
 
 /** Every run of either algorithm must have a partner. */
 function contestOf(
-  rows: readonly Row[],
+  cases: readonly Row[][],
   of: string,
   over: string,
   column: string,
   matching: Matching,
 ): Omit<Contest, "key"> {
-  const [above, below] = [of, over].map((name) => partnersIn(rows, name, matching));
-  const both = rows.filter(({ algorithm }) => [of, over].includes(String(algorithm)));
-  const pairs = both.flatMap((row) => (above(row) === row ? [[row, below(row)]] : []));
+  const pairs = cases.flatMap((runs) => {
+    const first = runs.find(({ algorithm }) => [of, over].includes(String(algorithm)));
+    return first ? [[of, over].map((name) => partnerOf(first, runs, name, matching))] : [];
+  });
   const sign = ["speedup", "efficiency"].includes(column) ? -1 : 1;
   const paired = pairs.map((pair) => {
     const [a, b] = valuesOf(pair, column);
@@ -137,12 +139,10 @@ function contestOf(
         `${of} / ${over} is ${a} / ${b} for ${placeOf(pair[0], matching)}, which is not a positive ratio.`,
       );
     const ratio = a === b ? 1 : a / b;
-    return { ...pair[0], ratio, loss: Math.abs(Math.log(ratio)) <= TIE ? 0 : sign * Math.log(ratio) };
+    return Object.assign({}, pair[0], { ratio, loss: Math.abs(Math.log(ratio)) <= TIE ? 0 : sign * Math.log(ratio) });
   });
   const [wins, ties, losses] = [-1, 0, 1].map((side) => paired.filter(({ loss }) => Math.sign(loss) === side).length);
-  const namesake = namesakeIn(both);
-  const strangers = namesake
-    ? `${of} and ${over} ran on different graphs or networks called "${namesake}".`
-    : undefined;
-  return { of, over, paired, outcomes: { wins, ties, losses }, caveat: termsIn(both) ?? strangers };
+  const odd = pairs.find(([a, b]) => areStrangers(a, b));
+  const strangers = odd && `${of} and ${over} ran on different graphs or networks called "${odd[0].instance}".`;
+  return { of, over, paired, outcomes: { wins, ties, losses }, caveat: termsIn(pairs.flat()) ?? strangers };
 }

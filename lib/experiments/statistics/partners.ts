@@ -1,6 +1,6 @@
 import { InputError } from "../../core/support/errors.js";
 import type { Row } from "../../support/csv.js";
-import { keyOf } from "../../tables/table.js";
+import { groupsOf } from "../../tables/table.js";
 import type { Results } from "../results.js";
 
 /** How the runs of two algorithms are matched. */
@@ -28,22 +28,21 @@ function differIn(column: string, { [column]: a }: Row, { [column]: b }: Row): b
   return column === "lp" ? Math.abs(Number(a) - Number(b)) > 1e-6 * Number(a) : a !== b;
 }
 
-/** Gives a function that finds, for any run, the one run of this algorithm on the same case. */
-export function partnersIn(rows: readonly Row[], algorithm: string, matching: Matching): (row: Row) => Row {
-  const cases = new Map<string, Row>();
-  const cure = "Join campaigns with joinResults, or compare `by` the column that tells them apart.";
-  for (const row of rows.filter((one) => String(one.algorithm) === algorithm)) {
-    const key = keyOf(row, matching.sameCase);
-    if (cases.has(key)) throw new InputError(`${algorithm} has several runs of ${placeOf(row, matching)}. ${cure}`);
-    cases.set(key, row);
-  }
-  return (row) => {
-    const partner = cases.get(keyOf(row, matching.sameCase));
-    if (!partner)
-      throw new InputError(`${algorithm} has no run of ${placeOf(row, matching)} to pair with ${row.algorithm}'s.`);
-    const column = matching.alike.find((name) => differIn(name, row, partner));
-    if (column === undefined) return partner;
-    const runs = `The runs of ${row.algorithm} and ${algorithm} on ${placeOf(row, matching)}`;
-    throw new InputError(`${runs} are of different cases: ${column} is ${row[column]} and ${partner[column]}. ${cure}`);
-  };
+/** The runs of each case. */
+export function casesOf(rows: readonly Row[], { sameCase }: Matching): Row[][] {
+  return groupsOf(rows, sameCase).map((group) => group.rows);
+}
+
+const CURE = "Join campaigns with joinResults, or compare `by` the column that tells them apart.";
+
+/** Among the runs of a row's case, the only one of this algorithm. */
+export function partnerOf(row: Row, runs: readonly Row[], algorithm: string, matching: Matching): Row {
+  const [partner, another] = runs.filter((run) => String(run.algorithm) === algorithm);
+  if (another) throw new InputError(`${algorithm} has several runs of ${placeOf(row, matching)}. ${CURE}`);
+  if (!partner)
+    throw new InputError(`${algorithm} has no run of ${placeOf(row, matching)} to pair with ${row.algorithm}'s.`);
+  const column = matching.alike.find((name) => differIn(name, row, partner));
+  if (column === undefined) return partner;
+  const both = `The runs of ${row.algorithm} and ${algorithm} on ${placeOf(row, matching)}`;
+  throw new InputError(`${both} are of different cases: ${column} is ${row[column]} and ${partner[column]}. ${CURE}`);
 }

@@ -8,7 +8,7 @@ import { networkIn, type RunRow } from "../../tables/runs.js";
 import { rowsOf, type Columns } from "../../tables/table.js";
 import { noteTerms, termsIn, type TermsOptions } from "../../tables/terms.js";
 import type { Results } from "../results.js";
-import { matchingOf, partnersIn, placeOf } from "./partners.js";
+import { casesOf, matchingOf, partnerOf, placeOf } from "./partners.js";
 
 /** Any other columns of the results, such as a graph's parameters, but not the makespan, stay with these. */
 export type RatioRow = RunRow & Columns & { readonly over: string; readonly ratio: number };
@@ -26,8 +26,12 @@ const BOUNDS = new Map([
   ...["bound", "lower bound"].map((name) => [name, "bound"] as const),
 ]);
 
-export function ratioRows(results: Results, options: RatioOptions = {}): RatioRow[] {
-  const rows: Row[] = rowsOf(results);
+/** A caller that wants many ratios of the same results can make their `rows` once. */
+export function ratioRows(
+  results: Results,
+  options: RatioOptions = {},
+  rows: readonly Row[] = rowsOf(results),
+): RatioRow[] {
   const [{ record }, { over = "lp" }] = [results, options];
   const all = algorithmsIn(rows);
   const bound = all.includes(over) ? undefined : BOUNDS.get(over);
@@ -36,11 +40,11 @@ export function ratioRows(results: Results, options: RatioOptions = {}): RatioRo
   const of = [...new Set(given.map((name) => algorithmIn(rows, name)))];
 
   const matching = matchingOf(results);
-  const partners = (bound ? [] : rival ? [rival] : of).map((name) => partnersIn(rows, name, matching));
+  const rivals = rival ? [rival] : of;
   const compared = rows.filter(({ algorithm }) => algorithm === rival || of.includes(String(algorithm)));
   if (!bound) noteTerms(termsIn(compared), options);
-  const below = (row: Row): number => {
-    if (!bound) return Math.min(...partners.map((partnerOf) => Number(partnerOf(row).makespan)));
+  const below = (row: Row, runs: readonly Row[]): number => {
+    if (!bound) return Math.min(...rivals.map((name) => Number(partnerOf(row, runs, name, matching).makespan)));
     if (typeof row[bound] === "number") return row[bound];
     const cure = 'Run the campaign with bound: true, or divide by an algorithm or by "shortest".';
     throw new InputError(`These results have no "${bound}" for ${placeOf(row, matching)}. ${cure}`);
@@ -53,11 +57,15 @@ export function ratioRows(results: Results, options: RatioOptions = {}): RatioRo
         ? "lower bound"
         : (rival ?? over);
 
-  return of.flatMap((name) =>
-    compared
-      .filter((row) => row.algorithm === name)
-      .map((row) => withRatio(row, labelFor(row), ratio(Number(row.makespan), below(row)))),
-  );
+  const found = new Map(of.map((name): [string, RatioRow[]] => [name, []]));
+  for (const runs of bound ? [compared] : casesOf(compared, matching)) {
+    for (const row of runs) {
+      found
+        .get(String(row.algorithm))
+        ?.push(withRatio(row, labelFor(row), ratio(Number(row.makespan), below(row, runs))));
+    }
+  }
+  return [...found.values()].flat();
 }
 
 /** The ratio takes the makespan's place among the columns. */
