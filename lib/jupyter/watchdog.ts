@@ -12,7 +12,7 @@ const PATIENCE_MS = 1000;
 /** The places in the memory that both threads see. */
 const [UNANSWERED, SHIELDED, FORCED, NEVER] = [0, 1, 2, 3];
 
-export interface Watchdog {
+interface Watchdog {
   /** Resolves once interrupts are heard. */
   readonly ready: Promise<unknown>;
   /** Runs synchronous work that would not survive being stopped half-way. */

@@ -48,12 +48,9 @@ export function denominators(ratios: readonly Row[]): string {
   return levels(ratios, "over").join(", ");
 }
 
-/** The rows of a table that must have some, and must have each of these columns that is named. */
+/** The rows of a table that must have some, and these columns. */
 export function rowsToPlot(table: Table, columns: readonly (string | undefined)[]): Row[] {
-  const rows = rowsWith(
-    table,
-    columns.filter((column) => column !== undefined),
-  );
+  const rows = rowsWith(table, columns);
   if (rows.length === 0) throw new InputError("There are no rows to plot.");
   return rows;
 }

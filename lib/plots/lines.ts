@@ -35,7 +35,6 @@ export interface LineOptions extends AxisOptions, MeanOptions {
   readonly reference?: string;
 }
 
-const INTERVAL = ["95% low", "95% high"] as const;
 /** A profile is counted at this many steps of τ, one of which ends at 1. */
 const STEPS = 200;
 
@@ -56,18 +55,12 @@ export function linePlot(table: Table, given: LineOptions): Figure {
   const means = groups.map(({ key, rows: runs }) => {
     const { mean: centre, low, high } = estimate(runs, y, { mean, unit });
     const source = levels(runs, "source").join(", ");
-    return {
-      ...(source && { source }),
-      ...key,
-      ...(!keys.includes("count") && { count: runs.length }),
-      [y]: centre,
-      [INTERVAL[0]]: low,
-      [INTERVAL[1]]: high,
-    };
+    const count = !keys.includes("count") && { count: runs.length };
+    return { ...(source && { source }), ...key, ...count, [y]: centre, "95% low": low, "95% high": high };
   });
-  const intervals = means.some((row) => row[INTERVAL[0]] !== null) ? " and 95% intervals" : "";
+  const intervals = means.some((row) => row["95% low"] !== null) ? " and 95% intervals" : "";
   const marks = `${meanName({ mean }).replace(/^./, (first) => first.toUpperCase())}s${intervals}`;
-  return drawLines(means, { ...options, error: INTERVAL }, noteOf(rows, by, marks));
+  return drawLines(means, { ...options, error: ["95% low", "95% high"] }, noteOf(rows, by, marks));
 }
 
 function drawLines(rows: readonly Row[], options: LineOptions, note?: string): Figure {

@@ -1,6 +1,7 @@
 import { labelOf, nameOf } from "../core/algorithms.js";
 import { InputError, oneOf } from "../core/support/errors.js";
 import { sha256 } from "../support/hash.js";
+import { OURS_BESIDE_THEIRS } from "../tables/names.js";
 import { plain, type Json } from "./figure.js";
 
 export const INK = "#222222";
@@ -56,9 +57,6 @@ const OURS: Readonly<Record<string, [Style["color"], Style["symbol"], Style["das
   dmdas: ["#CC3311", "hexagon-open", "solid"],
   recorded: ["#444466", "cross-open", "dot"],
 };
-
-/** What follows the label of one of ours in a table where a user's algorithm has that as its name. */
-const OURS_BESIDE_THEIRS = " (hetsched)";
 
 /** The styles that were set, and those that other algorithms were given when they were first drawn. */
 const chosen = new Map<string, Style>();

@@ -20,7 +20,7 @@ export interface MeanOptions {
 }
 
 /** A mean, its standard error and its 95% interval. One unit says nothing of the spread, which is then null. */
-export interface Estimate {
+interface Estimate {
   readonly mean: number;
   readonly error: number | null;
   readonly low: number | null;

@@ -77,10 +77,10 @@ export function rowsOf<T extends Table>(table: T): RowOf<T>[] {
   return toldApart(rows) as RowOf<T>[];
 }
 
-/** The rows of a table that must have these columns. */
-export function rowsWith(table: Table, columns: readonly string[]): Row[] {
+/** The rows of a table that must have each of these columns that is named. */
+export function rowsWith(table: Table, columns: readonly (string | undefined)[]): Row[] {
   const rows: Row[] = rowsOf(table);
-  const unknown = columns.find((column) => rows.length > 0 && !rows.some((row) => column in row));
+  const unknown = columns.find((column) => column && rows.length > 0 && !rows.some((row) => column in row));
   if (unknown !== undefined)
     throw new InputError(`There is no column "${unknown}", only ${columnsOf(rows).join(", ")}.`);
   return rows;

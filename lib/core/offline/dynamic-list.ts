@@ -8,7 +8,7 @@ import { pause, type Interruptible } from "../support/interrupt.js";
 /** Where a ready task would end first, and when it would end on the next best processor. */
 export type Candidate = Run & { readonly secondEnd: number };
 
-export interface DynamicRule extends Interruptible {
+interface DynamicRule extends Interruptible {
   readonly priority: (candidate: Candidate) => number;
   /** If true, all the ready tasks are placed before their successors join them. */
   readonly batches?: boolean;

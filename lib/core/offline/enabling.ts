@@ -2,7 +2,7 @@ import FlatQueue from "flatqueue";
 import type { ProcessorPool } from "../model/pool.js";
 
 /** The list positions of the tasks that one processor enables: their data reach it before they reach the others. */
-export interface Queue {
+interface Queue {
   readonly pool: ProcessorPool;
   readonly processor: number;
   /** By the time at which the data are there. */

@@ -78,7 +78,7 @@ export function comparePairs<Kind extends MeanKind = "arithmetic">(
 }
 
 /** Two algorithms on the cases of one group. Each paired run has its `ratio`, and a `loss`: its logarithm, if worse. */
-export interface Contest {
+interface Contest {
   readonly key: Row;
   readonly of: string;
   readonly over: string;

@@ -50,19 +50,14 @@ export function ratioRows(
     throw new InputError(`These results have no "${bound}" for ${placeOf(row, matching)}. ${cure}`);
   };
   // On a network the LP has more rows, so a ratio to it can fall when delays are added. The simulator's LP has none.
-  const labelFor = ({ instance }: Row): string =>
-    bound === "lp"
-      ? lpName(!record.simulation && networkIn(record, String(instance)) !== undefined)
-      : bound
-        ? "lower bound"
-        : (rival ?? over);
+  const lpLabel = ({ instance }: Row): string => lpName(!record.simulation && !!networkIn(record, String(instance)));
+  const label = bound ? "lower bound" : (rival ?? over);
 
   const found = new Map(of.map((name): [string, RatioRow[]] => [name, []]));
   for (const runs of bound ? [compared] : casesOf(compared, matching)) {
-    for (const row of runs) {
-      found
-        .get(String(row.algorithm))
-        ?.push(withRatio(row, labelFor(row), ratio(Number(row.makespan), below(row, runs))));
+    for (const row of runs.filter(({ algorithm }) => found.has(String(algorithm)))) {
+      const value = ratio(Number(row.makespan), below(row, runs));
+      found.get(String(row.algorithm))!.push(withRatio(row, bound === "lp" ? lpLabel(row) : label, value));
     }
   }
   return [...found.values()].flat();

@@ -58,18 +58,11 @@ export class Lanes {
     const ticks = (all: [at: number, text: string][]): Json => {
       return { tickvals: all.map(([at]) => at), ticktext: all.map(([, text]) => plain(text)) };
     };
-    const fewer = ticks(
-      this.counts.flatMap((count, type): [number, string][] =>
-        count === 0
-          ? []
-          : [
-              [
-                this.at({ type, processor: 0 }, count / 2),
-                type < this.types.length ? `${count} × ${this.types[type]}` : "transfers",
-              ],
-            ],
-      ),
-    );
+    const bands = this.counts.map((count, type): [number, string] => [
+      this.at({ type, processor: 0 }, count / 2),
+      type < this.types.length ? `${count} × ${this.types[type]}` : "transfers",
+    ]);
+    const fewer = ticks(bands.filter((_, type) => this.counts[type] > 0));
     const axis = { range: [this.height, 0], showgrid: false, tickcolor: "white" };
     if (!this.named) return { ...axis, ...fewer };
     const lanes = this.counts.flatMap((length, type) =>
