@@ -54,16 +54,17 @@ export function cellsOf(table: Table, options: TableOptions = {}): Cells {
   const numeric = head.map((_, c) => lines.every((line) => typeof (line[c] ?? 0) === "number"));
   const rows: Labelled[] = Array.isArray(table) ? table : [];
   const { down = [], across } = rows.find((row) => row[LABELS])?.[LABELS] ?? {};
-  const rivals = bold && lines.length > 0 ? rivalsOf(grid, ["", ...down], options) : [];
+  const labels = ["", ...down];
+  const rivals = bold && lines.length > 0 ? rivalsOf(grid, labels, options) : [];
   const byRow = bold?.startsWith("row");
 
   const writers = head.map((name, c) => {
     // Numbers that are compared along a row are written alike.
     const alike = byRow && rivals.includes(c) ? rivals : [c];
     const values = lines.flatMap((line) => alike.map((k) => line[k])).filter((value) => Number.isFinite(value));
-    const forAll = down.includes(name) || values.every(Number.isInteger) ? undefined : decimals;
+    const forAll = labels.includes(name) || values.every(Number.isInteger) ? undefined : decimals;
     const places = typeof decimals === "number" ? forAll : new Map(Object.entries(decimals)).get(name);
-    if (places === undefined && down.includes(name)) return (value: number) => String(rounded(value, 12));
+    if (places === undefined && labels.includes(name)) return (value: number) => String(rounded(value, 12));
     return places === undefined
       ? significant(values as number[], wholeNumber("digits", digits, 1, 17))
       : fixed(wholeNumber("decimals", places as number, 0, 20));

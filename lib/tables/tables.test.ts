@@ -138,6 +138,8 @@ test("pivot sorts numbers, and copies of its rows keep their labels", () => {
 test("a group's label is neither rounded, nor ranked, nor replaced by a statistic", () => {
   const runs = [0.25, 0.75].map((beta) => ({ beta, count: 7, ratio: 1 + beta }));
   expect(textTable(summarise(runs, "beta"), { decimals: 1, bold: "column min" })).toMatch(/\n0.25 .*\n0.75 /);
+  const indexed = frame([{ ratio: 1 }]).setIndex({ index: [0.25] });
+  expect(textTable(indexed, { decimals: 1 })).toMatch(/\n0.25 /);
   expect(() => summarise(runs, "count")).toThrow(/Cannot group by "count"/);
   const alike = [1, "1"].map((seed) => ({ graph: "g", seed, ratio: 1 }));
   expect(() => pivot(alike, "graph", "seed")).toThrow(/print alike/);
