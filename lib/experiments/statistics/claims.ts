@@ -1,7 +1,8 @@
 import { max, mean, min } from "simple-statistics";
 import { InputError } from "../../core/support/errors.js";
 import { estimate, RESAMPLES } from "../../tables/estimate.js";
-import { groupsOf } from "../../tables/table.js";
+import { groupsOf, rowsOf } from "../../tables/table.js";
+import type { Row } from "../../support/csv.js";
 import type { PAPER_CAMPAIGNS } from "../campaigns.js";
 import type { Results } from "../results.js";
 import { CLAIMS, TOLERANCES, type Claim } from "./claim-list.js";
@@ -37,10 +38,13 @@ interface Judged {
  * results with GLPK's vertex of the paper's literal rows and with ready arrivals.
  */
 export function claims(results: PaperResults, literal?: PaperResults): Verdict[] {
+  const campaigns = [results, literal ?? {}].flatMap(Object.values<Results>);
+  const runs = new Map(campaigns.map((one) => [one, rowsOf(one)]));
+  const judged = (claim: Claim, one: Results): Judged => judge(claim, one, runs.get(one)!);
   return CLAIMS.map((claim) => {
     const { source, subset } = results[claim.campaign].record;
-    const { value, meanOf, tolerance, verdict } = judge(claim, results[claim.campaign]);
-    const second = literal && judge(claim, literal[claim.campaign]);
+    const { value, meanOf, tolerance, verdict } = judged(claim, results[claim.campaign]);
+    const second = literal && judged(claim, literal[claim.campaign]);
     const other =
       source !== "traces" ? "These are not the authors' times." : subset ? "This is a subset." : "Not found.";
     return {
@@ -57,11 +61,11 @@ export function claims(results: PaperResults, literal?: PaperResults): Verdict[]
   });
 }
 
-function judge(claim: Claim, results: Results): Judged {
+function judge(claim: Claim, results: Results, runs: readonly Row[]): Judged {
   const { paper, limit, statistic, applications = /./ } = claim;
   if (results.record.network)
     throw new InputError(`The paper's claims leave out communication, and these ${claim.campaign} results count it.`);
-  const rows = ratioRows(results, { of: claim.of, over: claim.over });
+  const rows = ratioRows(results, { of: claim.of, over: claim.over }, runs);
   const measured = measure(
     claim,
     rows.filter(({ application }) => applications.test(application)),
