@@ -97,6 +97,20 @@ const inRoot = (text: string, factor: number, plus: number): Guarantee => {
   return { text, of: "optimum", ratio: ([m, k]) => factor * Math.sqrt(m / k) + plus };
 };
 
+/** The search does not start from these, but a schedule called best must not lose to one. */
+const RIVALS = ["heft-wm", "hoft", "minmin", "maxmin", "sufferage", "dls"];
+
+async function bestOfAll(graph: TaskGraph, platform: Platform, context: Context): Promise<Schedule> {
+  const solution = await context.lp();
+  let shortest = await best(solution, context.options);
+  for (const { name, maxTasks = Infinity, run } of ALGORITHMS) {
+    if (!RIVALS.includes(name) || graph.size > maxTasks || shortest.makespan <= solution.lp) continue;
+    const rival = await run(graph, platform, context);
+    if (rival.makespan < shortest.makespan) shortest = rival;
+  }
+  return shortest;
+}
+
 /** Keeps the names as literal types. */
 function table<Name extends string>(rows: (Algorithm & { name: Name })[]): (Algorithm & { name: Name })[] {
   return rows;
@@ -127,7 +141,7 @@ const TABLE = table([
   { name: "dls", label: "DLS", setting: "offline", maxTasks: 2000,
     run: (graph, platform, { options }) => dls(graph, platform, options) },
   { name: "best", label: "best", setting: "offline", needsLp: true, guarantee: hlpBound,
-    run: async (_graph, _platform, { lp, options }) => best(await lp(), options) },
+    run: bestOfAll },
   { name: "er-ls", label: "ER-LS", setting: "online", types: 2, guarantee: inRoot("4√(m/k)", 4, 0), run: byRule(erLs) },
   { name: "eft", label: "EFT", setting: "online", run: byRule(eft) },
   { name: "greedy", label: "Greedy", setting: "online", run: byRule(greedy) },

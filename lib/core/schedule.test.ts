@@ -96,8 +96,8 @@ test("an algorithm goes by its name or its label, and only the paper's campaigns
 test("an algorithm asks for the LP exactly if the table says so", async () => {
   for (const algorithm of ALGORITHMS) {
     const problem = new Problem(pair, "1+1", {});
-    const lp = vi.fn(() => problem.lp());
-    await problem.run(algorithm, lp);
+    const lp = vi.spyOn(problem, "lp");
+    await problem.run(algorithm);
     expect(lp.mock.calls.length > 0, algorithm.name).toBe(algorithm.needsLp ?? false);
   }
 });
@@ -131,5 +131,14 @@ test("a graph's edges do not hang on its identity", async () => {
   for (const graph of [new Proxy(pair, {}), deep(pair), { ...pair }, structuredClone(pair)] as (typeof pair)[]) {
     expect(graph.successors).toEqual([[1], []]);
     expect((await schedule(graph, "1+1", "hlp-ols")).makespan).toBe(2);
+  }
+});
+
+test("best loses to no offline algorithm, even with no budget", async () => {
+  const algorithms = ALGORITHMS.filter(({ setting, delays }) => setting === "offline" && delays !== false);
+  for (let seed = 1; seed <= 4; seed++) {
+    const graph = layered({ layers: 5, width: 5, ccr: 2, seed });
+    const rows = await compare(graph, "2+1", { algorithms, budget: 0, bandwidth: 1, bound: false });
+    expect(rows.find(({ algorithm }) => algorithm === "best")!.makespan).toBe(rows[0].makespan);
   }
 });

@@ -1,5 +1,5 @@
 import { algorithmFor, ALGORITHMS, labelOf, usualNames } from "./algorithms.js";
-import type { Algorithm, AlgorithmLike, Context, Conventions } from "./algorithms.js";
+import type { Algorithm, AlgorithmLike, Conventions } from "./algorithms.js";
 import { checkBound, lowerBound } from "./bounds/lower-bound.js";
 import { LpLimitError } from "./lp/limits.js";
 import type { LpSolution, LpValue } from "./lp/solution.js";
@@ -101,13 +101,13 @@ export class Problem {
     return bound;
   }
 
-  async run({ name, run, delays }: Algorithm, lp: Context["lp"] = () => this.lp()): Promise<Schedule> {
+  async run({ name, run, delays }: Algorithm): Promise<Schedule> {
     const { graph, platform, options } = this;
     if (delays === false && hasDelays(graph)) {
       throw new InputError(`${name} is not defined with communication delays. Leave it out, or give no network.`);
     }
     await pause(options.signal);
-    const made = await run(graph, platform, { options, lp });
+    const made = await run(graph, platform, { options, lp: () => this.lp() });
     if (!made?.start) throw new InputError(`The algorithm ${name} did not return a schedule.`);
     // Checked against our graph and platform, not against those that the algorithm says it used.
     const { type, processor, start, end, makespan, abandoned = [], arrival } = made;
