@@ -127,7 +127,7 @@ test("every algorithm gives a valid schedule above the bound, and none beats bes
       for (const name of namesFor(platform.length, true)) {
         const { makespan } = await problem.plan(name);
         expectAtMost(bound!, makespan);
-        if (/^(hlp-.*|heft|peft|cpop)$/.test(name)) expectAtMost(best.makespan, makespan);
+        if (/hlp|heft|peft|cpop|hoft|min|sufferage|dls/.test(name)) expectAtMost(best.makespan, makespan);
       }
     }),
     { numRuns: 50 },
