@@ -81,3 +81,14 @@ for (const file of readdirSync(`${SHARED}/formats`, { recursive: true }).filter(
     if (file.endsWith(".stg")) assert.equal(hetsched.longestPath(graph, graph.times[0]), 94);
   });
 }
+
+test("a sample of the literal setting is what GLPK and ready arrivals give today", async () => {
+  const { withGlpk } = await import("../data/literal-setting.mjs");
+  const stored = (name, only) => hetsched.storedResults(`${name}-literal`).rows.filter((row) => row.instance === only);
+  for (const only of ["spotri-960-10", "sgetrf_nopiv-320-10", "forkJoin-2-200"]) {
+    for (const types of [2, 3])
+      assert.deepEqual((await withGlpk(traces, types, only)).rows, stored(`offline-${types}`, only));
+    const options = { traces, only, algorithms: ["er-ls", "eft", "greedy"], arrival: "ready" };
+    assert.deepEqual((await hetsched.campaign("online", options)).rows, stored("online", only));
+  }
+});
