@@ -1,16 +1,30 @@
 import { join, relative } from "node:path";
-import { claims, toleranceNote } from "../experiments/statistics/claims.js";
+import { storedResults } from "../experiments/results.js";
+import { claims, toleranceNote, type PaperResults } from "../experiments/statistics/claims.js";
 import { ratioRows } from "../experiments/statistics/ratios.js";
 import type { Study } from "../jupyter/study.js";
 import { summarise } from "../tables/summary.js";
 import { saveTable, textTable } from "../tables/text.js";
 
 const DECIMALS = { decimals: 3 };
+const LITERAL_NOTE =
+  "Literal: stored results with ready arrivals, and with GLPK's own vertex on four platforms an instance. " +
+  "Open: the other platforms could decide it.";
+
+function literalResults(): PaperResults {
+  return {
+    "offline-2": storedResults("offline-2-literal"),
+    "offline-3": storedResults("offline-3-literal"),
+    online: storedResults("online-literal"),
+  };
+}
 
 /** Saves the table of the paper's claims, and prints what `reproduce` found. */
-export function report(study: Study, all: Parameters<typeof claims>[0]): void {
-  const verdicts = claims(all);
-  const note = `${study.description} ${toleranceNote()}`;
+export function report(study: Study, all: PaperResults): void {
+  // The literal setting takes an hour, so it is stored. It can only stand beside a whole run on the traces.
+  const literal = study.source === "traces" && !study.quick ? literalResults() : undefined;
+  const verdicts = claims(all, literal);
+  const note = [study.description, ...(literal ? [LITERAL_NOTE] : []), toleranceNote()].join(" ");
   saveTable(verdicts, join(study.results, "claims.md"), { ...DECIMALS, note });
   // A printed page has no room for a sentence in each row.
   const causes = [...new Set(verdicts.map(({ cause }) => cause).filter(Boolean))];

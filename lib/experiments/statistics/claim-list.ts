@@ -28,8 +28,8 @@ export const TOLERANCES = {
 };
 
 const ROUNDED_AGAIN = "The introduction's number is not the one in Section 6.";
-const LP_OPTIMUM = "It depends on which LP optimum is rounded, which the paper leaves to glpsol.";
-const ARRIVALS = "Probably the order of arrival. On the traces it reproduces if tasks arrive as they become ready.";
+const LP_OPTIMUM = "Which LP optimum is rounded: it reproduces with GLPK's vertex.";
+const ARRIVALS = "The order of arrival: on the traces it reproduces if tasks arrive as they become ready.";
 
 const estOverOls = { of: "hlp-est", over: "hlp-ols" };
 const heftOverOls = { of: "heft", over: "hlp-ols" };
@@ -53,7 +53,7 @@ export const CLAIMS: readonly Claim[] = [
   { text: "QHEFT / QHLP-OLS, mean", ...three, ...heftOverOls, statistic: "mean", paper: 0.95, cause: LP_OPTIMUM },
   { text: "QHEFT / QHLP-OLS, mean", ...three, ...heftOverOls, ...introduction, paper: 0.96, cause: LP_OPTIMUM },
   { text: "QHEFT / QHLP-OLS, minimum on fork-join", ...three, ...heftOverOls, applications: forkJoin,
-    statistic: "min", paper: 0.55, cause: LP_OPTIMUM },
+    statistic: "min", paper: 0.55, cause: "Not settled: it depends on the LP optimum, and GLPK's ran on few platforms." },
   { text: "QHEFT / QHLP-OLS, maximum on fork-join", ...three, ...heftOverOls, applications: forkJoin,
     statistic: "max", paper: 1.36 },
   { text: "Makespan / LP*, maximum, 3 types", ...three, statistic: "max", paper: 2, limit: "≤", cause: "A few cases exceed it." },
