@@ -15,12 +15,20 @@ test.each(PAGES)("the links in %s lead somewhere", (page) => {
   expect(targets.filter((target) => !existsSync(packagePath(dirname(page), target)))).toEqual([]);
 });
 
-test("the README's claims are rows of the stored table", () => {
-  const cells = (text: string) => text.split("\n").map((line) => line.split("|").map((cell) => cell.trim()));
-  const stored = cells(read("data/results/traces/claims.md")).map((row) => [1, 3, 4, 5, 7].map((c) => row[c]));
-  const quoted = cells(read("README.md")).filter((row) => /^(reproduced|differs)$/.test(row[5]));
-  expect(quoted.length).toBeGreaterThan(3);
-  expect(stored).toEqual(expect.arrayContaining(quoted.map((row) => row.slice(1, 6))));
+test("the README's conclusions are those of the stored tables", () => {
+  const rowsIn = (page: string) =>
+    [...read(page).matchAll(/^\|(.*\| \d\.\d{3} .*)\|$/gm)].map(([, row]) => row.split("|").map((cell) => cell.trim()));
+  const literal = rowsIn("data/results/traces/conclusions-literal.md");
+  const stored = rowsIn("data/results/traces/conclusions.md").map(([of, over, mean, low, high, , better], k) => [
+    `${of} / ${over}`,
+    better,
+    expect.any(String),
+    mean,
+    `${low} to ${high}`,
+    literal[k][2],
+  ]);
+  expect(stored).toHaveLength(6);
+  expect(rowsIn("README.md")).toEqual(stored);
 });
 
 test("everything that is exported is documented", () => {
