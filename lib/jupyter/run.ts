@@ -53,9 +53,10 @@ export async function runCells(
         throw failure(messageOf(error));
       });
     const outputs = published.flatMap((message) => outputOf(message, displays));
-    if (reply.status !== "ok") throw failure([reply.traceback].flat().join("\n"));
-    // The kernel writes a rejection that nobody awaited to its stderr, and lets it pass.
     const errors = outputs.flatMap(({ name, text }) => (name === "stderr" ? text : [])).join("");
+    // A fault of the kernel's own has no traceback.
+    if (reply.status !== "ok") throw failure([reply.traceback].flat().join("\n") || `${reply.evalue}\n${errors}`);
+    // The kernel writes a rejection that nobody awaited to its stderr, and lets it pass.
     if (/^(UnhandledPromiseRejection|UncaughtException):/m.test(errors)) throw failure(errors);
     Object.assign(cell, { execution_count: k + 1, outputs });
     report((k + 1) / cells.length);
