@@ -4,8 +4,11 @@ import { accepts } from "../support/random.js";
 import { stepsAllowed, type Effort } from "./annealing.js";
 import { candidatesOf } from "./candidates.js";
 
-/** The share of the steps that go to the first cost. */
+/** The share of the steps that go to the first cost, unless the processors are mostly equal and it gets them all. */
 const SMOOTHED_SHARE = 0.65;
+/** With this many processors for each type, they are mostly equal. */
+const MANY_PER_TYPE = 4;
+const NONE = -1;
 
 /** What is annealed for some moves: a sum of costs of the processors' loads. */
 interface Cost {
@@ -68,19 +71,36 @@ export async function annealAssignment(start: Schedule, bound: number, effort: E
     };
   }
 
-  function move({ ofAdding, temperature }: Cost): void {
+  /** A move among the candidates, for unrelated processors. */
+  function moveCandidate(cost: Cost): void {
     const { task, type: r } = pairs[Math.floor(random() * pairs.length)];
-    const from = assignment[task];
-    const q = typeOf[from];
+    const q = typeOf[assignment[task]];
     if (q === r && platform[q] === 1) return;
     // One draw in five falls past the end of the list, and makes a shift. So does a partner that is on another type.
     const partners = onBoth[q][r];
     const k = Math.floor(1.25 * random() * partners.length);
-    const swap = k < partners.length && typeOf[assignment[partners[k]]] === r;
-    const to = swap ? assignment[partners[k]] : firstOf[r] + Math.floor(random() * platform[r]);
+    if (k < partners.length && typeOf[assignment[partners[k]]] === r)
+      move(cost, task, assignment[partners[k]], partners[k]);
+    else move(cost, task, firstOf[r] + Math.floor(random() * platform[r]), NONE);
+  }
+
+  /** A move to any task or processor alike. Among many equal processors that is mostly a swap, which levels them best. */
+  function moveAny(cost: Cost): void {
+    const task = Math.floor(random() * graph.size);
+    const other = Math.floor(random() * (graph.size + load.length));
+    if (other < graph.size) move(cost, task, assignment[other], other);
+    else move(cost, task, other - graph.size, NONE);
+  }
+
+  /** Tries sending a task to a processor, and its partner, if it has one, the other way. */
+  function move({ ofAdding, temperature }: Cost, task: number, to: number, partner: number): void {
+    const from = assignment[task];
     if (to === from) return;
-    const addedHere = (swap ? times[q][partners[k]] : 0) - times[q][task];
-    const addedThere = times[r][task] - (swap ? times[r][partners[k]] : 0);
+    const q = typeOf[from];
+    const r = typeOf[to];
+    const swap = partner !== NONE;
+    const addedHere = (swap ? times[q][partner] : 0) - times[q][task];
+    const addedThere = times[r][task] - (swap ? times[r][partner] : 0);
     const increase = ofAdding(from, addedHere) + ofAdding(to, addedThere);
     if (increase > 20 * temperature || (increase > 0 && !accepts(random, increase, temperature))) return;
 
@@ -88,7 +108,7 @@ export async function annealAssignment(start: Schedule, bound: number, effort: E
     load[from] += addedHere;
     load[to] += addedThere;
     assignment[task] = to;
-    if (swap) assignment[partners[k]] = from;
+    if (swap) assignment[partner] = from;
     if (!wasCritical || load.some((time) => time >= best.makespan)) return;
     best.assignment.set(assignment);
     best.makespan = largestLoad();
@@ -96,17 +116,16 @@ export async function annealAssignment(start: Schedule, bound: number, effort: E
 
   // A step of a pass may try every type for its task, so it is worth more moves where there are more types.
   const movesPerStep = 1 + Math.min(8, platform.length);
+  const mostlyEqual = load.length >= MANY_PER_TYPE * platform.length;
+  const share = mostlyEqual ? 1 : SMOOTHED_SHARE;
   const moves = Math.max(500, load.length);
   for (let steps = 0; pairs.length > 0; steps += moves / movesPerStep) {
     const allowed = stepsAllowed(effort, best.makespan, bound);
     if (steps >= allowed) break;
     const done = steps / allowed;
     await effort.progress(done);
-    const cost =
-      done < SMOOTHED_SHARE
-        ? smoothed(done / SMOOTHED_SHARE)
-        : penalised((done - SMOOTHED_SHARE) / (1 - SMOOTHED_SHARE));
-    for (let k = 0; k < moves; k++) move(cost);
+    const cost = done < share ? smoothed(done / share) : penalised((done - share) / (1 - share));
+    for (let k = 0; k < moves; k++) (mostlyEqual ? moveAny : moveCandidate)(cost);
   }
 
   const schedule = new ScheduleBuilder(graph, platform);
