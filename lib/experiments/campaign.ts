@@ -59,8 +59,6 @@ const SLOW_NOTE =
   "note: the time goes into LP*, which no chosen algorithm needs. To skip it, give --no-bound (bound: false), " +
   "or --metrics (metrics: true) for SLR and speed-up in its place.";
 
-type Own<Graph> = CampaignOptions & { readonly graphs: readonly Graph[] };
-
 const nameOf = ({ name }: { readonly name: string }): string => name;
 
 /**
@@ -74,9 +72,11 @@ const nameOf = ({ name }: { readonly name: string }): string => name;
 export function campaign(name: CampaignName, options: CampaignOptions & { metrics: true }): Promise<Results<Metrics>>;
 export function campaign(name: CampaignName, options?: CampaignOptions): Promise<Results>;
 export function campaign<Graph extends TaskGraph>(
-  options: Own<Graph> & { metrics: true },
+  options: CampaignOptions & { readonly graphs: readonly Graph[]; readonly metrics: true },
 ): Promise<Results<ColumnsOf<Graph> & Metrics>>;
-export function campaign<Graph extends TaskGraph>(options: Own<Graph>): Promise<Results<ColumnsOf<Graph>>>;
+export function campaign<Graph extends TaskGraph>(
+  options: CampaignOptions & { readonly graphs: readonly Graph[] },
+): Promise<Results<ColumnsOf<Graph>>>;
 export async function campaign(first: CampaignName | CampaignOptions, second: CampaignOptions = {}): Promise<Results> {
   const [name, options] =
     typeof first === "object" ? [undefined, first] : [oneOf("campaign", first, CAMPAIGN_NAMES), second];
