@@ -8,8 +8,6 @@ export const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.
 export interface Settings {
   /** The authors' repository. Without it the builtin benchmark is used. */
   readonly traces?: string;
-  /** A built checkout of an earlier release, to measure in the same run. */
-  readonly release?: string;
   /** An empty folder for this run's files. */
   readonly scratch: string;
 }
