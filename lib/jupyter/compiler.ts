@@ -73,7 +73,9 @@ function amendedHost(ts: typeof Ts, host: Host): Host {
     },
     resolveModuleNameLiterals: (names, importer) => names.map(({ text }) => resolve(text, importer)),
     hasInvalidatedResolutions: (path) => !isSettled(path),
-    watchFile: (path, ...rest) => (isSettled(path) ? unwatched : watchFile(path, ...rest)),
+    // A change to a manifest, as by npm install, would start a second timer in TypeScript, and tslab throws on that.
+    watchFile: (path, ...rest) =>
+      isSettled(path) || path.endsWith("package.json") ? unwatched : watchFile(path, ...rest),
     watchDirectory: () => unwatched,
   } satisfies Partial<Host>);
 }
