@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import process from "node:process";
 import { test } from "node:test";
 
 test("on many more graphs than npm test draws, every row of a campaign is what schedule gives alone", () => {

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
+import { URL } from "node:url";
 import Papa from "papaparse";
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
