@@ -90,7 +90,10 @@ claim("The open gap is widest on potri, which also has the most cases over 1.10"
 
 claim("is never 25% above the bound", () => assert.equal(within("best", 1.25), 1));
 
-claim("`best` is within 2% of the bound on average, and HLP-OLS is again ahead of the algorithms that use no LP", () => {
-  const means = Object.fromEntries(storedTable("beyond-layered").map((row) => [row.algorithm, row["lower bound"]]));
-  assert.ok(means.best < 1.02 && means["HLP-OLS"] < Math.min(means.HEFT, means.PEFT, means.HeteroPrio));
-});
+claim(
+  "`best` is within 2% of the bound on average, and HLP-OLS is again ahead of the algorithms that use no LP",
+  () => {
+    const means = Object.fromEntries(storedTable("beyond-layered").map((row) => [row.algorithm, row["lower bound"]]));
+    assert.ok(means.best < 1.02 && means["HLP-OLS"] < Math.min(means.HEFT, means.PEFT, means.HeteroPrio));
+  },
+);
