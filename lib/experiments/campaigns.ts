@@ -1,4 +1,4 @@
-import type { Conventions } from "../core/algorithms.js";
+import { namesFor, type Conventions } from "../core/algorithms.js";
 import type { Platform } from "../core/model/platform.js";
 
 export interface Campaign {
@@ -12,23 +12,13 @@ export interface Campaign {
 const OFFLINE = ["hlp-est", "hlp-ols", "heft"];
 const ONLINE = ["er-ls", "eft", "greedy", "random", "r1", "r2", "r3"];
 
-/** The paper's three campaigns (Section 6), and two of ours. QA and MixEFT need ready arrivals, so there all get them. */
+/** The paper's three campaigns (Section 6), and two with every algorithm. QA and MixEFT need ready arrivals, so all get them. */
 export const CAMPAIGNS = {
   "offline-2": { types: 2, algorithms: OFFLINE },
   "offline-3": { types: 3, algorithms: OFFLINE },
   online: { types: 2, algorithms: ONLINE },
-  "beyond-2": {
-    types: 2,
-    algorithms: [...OFFLINE, "hlp-b", "heteroprio", "peft", "cpop", "best", ...ONLINE, "qa", "mixeft"],
-    bound: true,
-    arrival: "ready",
-  },
-  "beyond-3": {
-    types: 3,
-    algorithms: [...OFFLINE, "peft", "cpop", "best", "eft", "greedy", "random"],
-    bound: true,
-    arrival: "ready",
-  },
+  "beyond-2": { types: 2, algorithms: namesFor(2), bound: true, arrival: "ready" },
+  "beyond-3": { types: 3, algorithms: namesFor(3), bound: true, arrival: "ready" },
 } satisfies Record<string, Campaign>;
 
 export type CampaignName = keyof typeof CAMPAIGNS;

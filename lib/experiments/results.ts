@@ -86,7 +86,11 @@ export function measuresOf({ columns }: Provenance): string[] {
 }
 
 /** The algorithms that versions 1 and 2 know as ours. */
-const EARLY_ALGORITHMS = CAMPAIGNS["beyond-2"].algorithms;
+const EARLY_ALGORITHMS = [
+  ...CAMPAIGNS["offline-2"].algorithms,
+  ...CAMPAIGNS.online.algorithms,
+  ..."hlp-b heteroprio peft cpop best qa mixeft".split(" "),
+];
 
 /**
  * Completes a record with the lowest version that describes it. A reader of version 1 would take parameters for text,
