@@ -30,6 +30,10 @@ claim("are ahead of HEFT and PEFT with 2 types, and behind them with 3", () => {
   assert.ok(ahead(two, ["hlp-b", "hlp-ols"], ["heft", "peft"]) && ahead(three, ["heft", "peft"], ["hlp-ols"]));
 });
 
+claim("None of the six baselines beats HEFT here", () => {
+  assert.ok(ahead(two, ["heft"], ["heft-wm", "hoft", "minmin", "maxmin", "sufferage", "dls"]));
+});
+
 claim("CPOP is far off", () => assert.ok(meanOf(two, "cpop") > 2));
 
 claim("Online, EFT leads", () => {
