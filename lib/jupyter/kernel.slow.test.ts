@@ -1,9 +1,10 @@
 import { on } from "node:events";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { installedPath } from "../support/files.js";
 import { Kernel } from "./kernel.js";
 import { runCells } from "./run.js";
 
@@ -199,6 +200,13 @@ describe("cells", () => {
     const code = 'import { heft as alone, type TaskGraph } from "hetsched/core"; const same: TaskGraph = small;';
     expect((await cell(`${code} alone(same, "2+1").end.length`)).text).toBe("20\n");
     expect((await cell('alone("small", "2+1")')).text).toMatch(/not assignable to parameter of type 'TaskGraph'/);
+  });
+
+  test("a manifest that npm writes again does not break the next cell", async () => {
+    await cell("1");
+    utimesSync(join(installedPath("@types/node")!, "package.json"), new Date(), new Date());
+    await new Promise((resolve) => globalThis.setTimeout(resolve, 1000));
+    expect((await cell("6 * 7")).text).toBe("42\n");
   });
 
   test("a package that is installed meanwhile is found, with the types that its exports name", async () => {
