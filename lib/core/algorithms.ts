@@ -1,3 +1,4 @@
+import { shorter } from "./best/annealing.js";
 import { best, DEFAULT_BUDGET } from "./best/best.js";
 import type { LpSolution } from "./lp/solution.js";
 import type { LpOptions } from "./lp/solve.js";
@@ -105,8 +106,7 @@ async function bestOfAll(graph: TaskGraph, platform: Platform, context: Context)
   let shortest = await best(solution, context.options);
   for (const { name, maxTasks = Infinity, run } of ALGORITHMS) {
     if (!RIVALS.includes(name) || graph.size > maxTasks || shortest.makespan <= solution.lp) continue;
-    const rival = await run(graph, platform, context);
-    if (rival.makespan < shortest.makespan) shortest = rival;
+    shortest = shorter(shortest, await run(graph, platform, context));
   }
   return shortest;
 }
@@ -207,8 +207,12 @@ export function labelOf(name: string, types: number = 2): string {
   return types > 2 && ["hlp-est", "hlp-ols", "heft"].includes(name) ? `Q${label}` : label;
 }
 
+/** Each of our names and labels in lower case, with the name that it stands for. */
+const SPELLINGS = new Map(
+  ALGORITHMS.flatMap(({ name }) => [name, labelOf(name), labelOf(name, 3)].map((one) => [one.toLowerCase(), name])),
+);
+
 /** The name of our algorithm that has this name or label, in any case: "heft" for "HEFT" and for "QHEFT". */
 export function nameOf(text: string): string | undefined {
-  const spellings = (name: string): string[] => [name, labelOf(name), labelOf(name, 3)].map((one) => one.toLowerCase());
-  return ALGORITHMS.find(({ name }) => spellings(name).includes(text.toLowerCase()))?.name;
+  return SPELLINGS.get(text.toLowerCase());
 }

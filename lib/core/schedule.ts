@@ -1,4 +1,4 @@
-import { algorithmFor, ALGORITHMS, labelOf, usualNames } from "./algorithms.js";
+import { algorithmFor, ALGORITHMS, usualNames } from "./algorithms.js";
 import type { Algorithm, AlgorithmLike, Conventions } from "./algorithms.js";
 import { checkBound, lowerBound } from "./bounds/lower-bound.js";
 import { LpLimitError } from "./lp/limits.js";
@@ -121,9 +121,8 @@ export class Problem {
   /** A plan without its bounds. */
   async plan(given: AlgorithmLike): Promise<Plan> {
     const algorithm = algorithmFor(given, this.platform.length);
-    const { name } = algorithm;
-    const label = typeof given === "string" ? labelOf(name) : (algorithm.label ?? name);
-    return { ...(await this.run(algorithm)), algorithm: name, label };
+    const { name, label } = algorithm;
+    return { ...(await this.run(algorithm)), algorithm: name, label: label ?? name };
   }
 }
 

@@ -5,7 +5,7 @@ import type { Provenance } from "./results.js";
 export type Cells = NonNullable<TaskGraph["parameters"]>;
 
 /** The columns of results and ratios, and what a dataframe hides. A parameter of such a name becomes `graph_NAME`. */
-export const TAKEN = [
+const TAKEN = [
   ...(["source", "instance", "application", "platform", "algorithm", "makespan", "lp", "bound", "seconds"] as const),
   ...(["over", "ratio", "size", "index", "values", "columns", "shape", "dtypes", "__proto__"] as const),
 ] as const;

@@ -108,8 +108,8 @@ function measure({ statistic }: Claim, rows: RatioRow[]): Pick<Judged, "value" |
 /** The points of Figure 6b, each divided by its √(m/k). */
 function overRoot(rows: readonly RatioRow[]): RatioRow[][] {
   const divided = rows.map((row) => {
-    const [m, k] = row.platform.split("+").map(Number);
-    return { ...row, balance: m / k, ratio: row.ratio / Math.sqrt(m / k) };
+    const balance = row.cpus / row.gpus;
+    return { ...row, balance, ratio: row.ratio / Math.sqrt(balance) };
   });
   return grouped(divided, "application", "balance");
 }
